@@ -1,0 +1,81 @@
+using Grasshopper.Linq.Format;
+
+namespace Grasshopper.Linq.Schema;
+
+/// <summary>Unsorted rows in memory, as one typed array for each column.</summary>
+internal sealed class RowBatch(Column[] columns)
+{
+    private int _capacity;
+
+    public Column[] Columns { get; } = columns;
+
+    public Array[] Values { get; } = [.. columns.Select(column => column.Type.NewArray(0))];
+
+    public int Count { get; private set; }
+
+    /// <summary>The memory that the rows' strings hold, as far as whoever added them has reported it.</summary>
+    public long HeapBytes { get; set; }
+
+    /// <summary>The arrays double as they fill, but stop at this many rows if that is enough.</summary>
+    public int ExpectedLimit { get; init; } = int.MaxValue;
+
+    /// <summary>Adds rows for the caller to fill in, and returns the index of the first. May replace the arrays.</summary>
+    public int Extend(int rows)
+    {
+        if (Count + rows > _capacity)
+        {
+            Reserve(Math.Max(Count + rows, (int)Math.Min(Math.Max(4, 2L * _capacity), ExpectedLimit)));
+        }
+
+        Count += rows;
+        return Count - rows;
+    }
+
+    public void Reserve(int capacity)
+    {
+        if (capacity <= _capacity)
+        {
+            return;
+        }
+
+        foreach (Column column in Columns)
+        {
+            Array larger = column.Type.NewArray(capacity);
+            Array.Copy(Values[column.Index], larger, Count);
+            Values[column.Index] = larger;
+        }
+
+        _capacity = capacity;
+    }
+
+    public void Clear()
+    {
+        foreach (string?[] strings in Values.OfType<string?[]>())
+        {
+            Array.Clear(strings, 0, Count);
+        }
+
+        Count = 0;
+        HeapBytes = 0;
+    }
+
+    public void Write(ByteWriter writer)
+    {
+        writer.WriteCount(Count);
+        foreach (Column column in Columns)
+        {
+            column.Type.WriteAll(writer, Values[column.Index], Count);
+        }
+    }
+
+    /// <summary>Appends rows that were written with the <paramref name="stored"/> columns. Any other column gets its default.</summary>
+    public void Read(ByteReader reader, Column[] stored)
+    {
+        int rows = reader.ReadInt(reader.Remaining / stored.Length);
+        int start = Extend(rows);
+        foreach (Column column in stored)
+        {
+            column.Type.ReadAll(reader, Values[column.Index], start, rows);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Reflection;
+
+namespace Grasshopper.Linq.Schema;
+
+/// <summary>Finds by reflection which members of a row type are stored and how a row is built, or says why none can be.</summary>
+internal sealed class RowMembers
+{
+    private const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
+
+    private readonly Type _type;
+    private readonly MemberInfo[] _readable;
+    private readonly HashSet<string> _dimensions = [];
+
+    public RowMembers(Type type)
+    {
+        _type = type;
+        if (type.IsAbstract)
+        {
+            throw Refuse("it is abstract or an interface. Use a record, a class or a struct that can be constructed.");
+        }
+
+        // Base members come first, and a member that overrides or hides another takes its place.
+        _readable = [.. Lineage().Reverse()
+            .SelectMany(level => level.GetProperties(Declared).Concat<MemberInfo>(level.GetFields(Declared)).OrderBy(member => member.MetadataToken))
+            .Where(IsReadable)
+            .GroupBy(member => member.Name, (_, versions) => versions.Last())];
+
+        Constructor = ChooseConstructor();
+        Arguments = Constructor is null ? [] : Bind(Constructor)!;
+        Stored = [.. _readable.Where(member => CanSet(member) || Arguments.Contains(member))];
+        FindDimensions();
+
+        if (Array.Find(Stored, member => ColumnTypes.Find(TypeOf(member)) is null) is { } unsupported)
+        {
+            throw Refuse($"its member '{unsupported.Name}' has the type {TypeOf(unsupported).Name}. " +
+                $"Make it a computed property, or give it one of these types: {ColumnTypes.Supported}.");
+        }
+
+        if (_dimensions.Count == 0)
+        {
+            throw Refuse("it has no dimension. Mark the members that queries filter on with [Dimension].");
+        }
+    }
+
+    /// <summary>Null for a struct that starts as its default.</summary>
+    public ConstructorInfo? Constructor { get; }
+
+    /// <summary>The member that each parameter of the constructor receives.</summary>
+    public MemberInfo[] Arguments { get; }
+
+    public MemberInfo[] Stored { get; }
+
+    public static Type TypeOf(MemberInfo member) => member is PropertyInfo property ? property.PropertyType : ((FieldInfo)member).FieldType;
+
+    public static bool CanSet(MemberInfo member) => member is PropertyInfo { CanWrite: true } or FieldInfo { IsInitOnly: false };
+
+    public bool IsDimension(MemberInfo member) => _dimensions.Contains(member.Name);
+
+    private static bool IsReadable(MemberInfo member) =>
+        member is FieldInfo { IsPublic: true } || (member is PropertyInfo { GetMethod.IsPublic: true } property && property.GetIndexParameters().Length == 0);
+
+    private IEnumerable<Type> Lineage()
+    {
+        for (Type? level = _type; level is not null; level = level.BaseType)
+        {
+            yield return level;
+        }
+    }
+
+    // The best constructor fills the most members that nothing else can set, and otherwise takes the least.
+    private ConstructorInfo? ChooseConstructor()
+    {
+        ConstructorInfo? best = _type.GetConstructors(Declared)
+            .Where(constructor => Bind(constructor) is not null)
+            .OrderByDescending(constructor => Bind(constructor)!.Count(member => !CanSet(member)))
+            .ThenBy(constructor => constructor.GetParameters().Length)
+            .FirstOrDefault();
+        if (best is not null || _type.IsValueType)
+        {
+            return best;
+        }
+
+        string? stray = _type.GetConstructors(Declared).SelectMany(constructor => constructor.GetParameters())
+            .FirstOrDefault(parameter => MemberFor(parameter) is null)?.Name;
+        throw Refuse($"the constructor parameter '{stray}' matches no public member by name and type. " +
+            "Expose it as a public property, or add a parameterless constructor.");
+    }
+
+    private MemberInfo[]? Bind(ConstructorInfo constructor)
+    {
+        MemberInfo[] members = [.. constructor.GetParameters().Select(MemberFor).OfType<MemberInfo>()];
+        return members.Length == constructor.GetParameters().Length ? members : null;
+    }
+
+    private MemberInfo? MemberFor(ParameterInfo parameter) => _readable
+        .Where(member => TypeOf(member) == parameter.ParameterType && member.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))
+        .MinBy(member => member.Name != parameter.Name);
+
+    private void FindDimensions()
+    {
+        foreach (Type level in Lineage())
+        {
+            IEnumerable<string> members = level.GetMembers(Declared | BindingFlags.Static)
+                .Where(member => member.IsDefined(typeof(DimensionAttribute), inherit: false))
+                .Select(member => member.Name);
+            IEnumerable<string> parameters = level.GetConstructors(Declared).SelectMany(constructor => constructor.GetParameters())
+                .Where(parameter => parameter.IsDefined(typeof(DimensionAttribute), inherit: false))
+                .Select(parameter => MemberFor(parameter)?.Name ?? parameter.Name!);
+            _dimensions.UnionWith(members.Concat(parameters));
+        }
+
+        if (_dimensions.Except(Stored.Select(member => member.Name)).FirstOrDefault() is { } lost)
+        {
+            throw Refuse($"its dimension '{lost}' is not stored. Make it a public instance member that has a setter or a constructor parameter.");
+        }
+    }
+
+    private CubeSchemaException Refuse(string reason) => new($"The row type {_type.Name} cannot be stored: {reason}");
+}
