@@ -1,0 +1,70 @@
+using Grasshopper.Linq.Keys;
+
+namespace Grasshopper.Linq.Matching;
+
+/// <summary>The patterns from <paramref name="Low"/> to <paramref name="High"/> under some mask, in the key's own bit positions.</summary>
+internal readonly record struct PatternRange(UInt128 Low, UInt128 High);
+
+/// <summary>A condition on the bits of a key under one mask: a point, a range or a set.</summary>
+internal abstract class Restriction(UInt128 mask, UInt128 least, UInt128 greatest)
+{
+    public UInt128 Mask { get; } = mask;
+
+    public UInt128 Least { get; } = least;
+
+    public UInt128 Greatest { get; } = greatest;
+
+    /// <summary>The most senior position at which the key's prefix agrees with no allowed pattern, or 0.</summary>
+    public abstract int Mismatch(UInt128 key);
+
+    /// <summary>The least allowed pattern at or above one that is no greater than <see cref="Greatest"/>.</summary>
+    public abstract UInt128 Ceiling(UInt128 pattern);
+}
+
+/// <summary>The paper's restriction (P): <c>x &amp; m = p</c>.</summary>
+internal sealed class PointRestriction(UInt128 mask, UInt128 point) : Restriction(mask, point, point)
+{
+    public override int Mismatch(UInt128 key) => KeyBits.Head((key & Mask) ^ Least);
+
+    public override UInt128 Ceiling(UInt128 pattern) => Least;
+}
+
+/// <summary>The paper's restriction (R): <c>x &amp; m</c> lies in <c>[a, b]</c>.</summary>
+internal sealed class RangeRestriction(UInt128 mask, PatternRange range) : Restriction(mask, range.Low, range.High)
+{
+    public override int Mismatch(UInt128 key)
+    {
+        UInt128 pattern = key & Mask;
+        return pattern < Least ? KeyBits.Head(pattern ^ Least) : pattern > Greatest ? KeyBits.Head(pattern ^ Greatest) : 0;
+    }
+
+    public override UInt128 Ceiling(UInt128 pattern) => UInt128.Max(pattern, Least);
+}
+
+/// <summary>The paper's restriction (S), with the set held as sorted, disjoint ranges.</summary>
+internal sealed class SetRestriction(UInt128 mask, PatternRange[] ranges) : Restriction(mask, ranges[0].Low, ranges[^1].High)
+{
+    public override int Mismatch(UInt128 key)
+    {
+        // The allowed pattern that shares the longest prefix with a pattern is one of its two neighbours.
+        UInt128 pattern = key & Mask;
+        int next = FirstReaching(pattern);
+        int above = next == ranges.Length ? KeyBits.Width : KeyBits.Head(pattern ^ UInt128.Max(pattern, ranges[next].Low));
+        int below = next == 0 ? KeyBits.Width : KeyBits.Head(pattern ^ ranges[next - 1].High);
+        return Math.Min(above, below);
+    }
+
+    public override UInt128 Ceiling(UInt128 pattern) => UInt128.Max(pattern, ranges[FirstReaching(pattern)].Low);
+
+    private int FirstReaching(UInt128 pattern)
+    {
+        int low = 0, high = ranges.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = ranges[middle].High < pattern ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
