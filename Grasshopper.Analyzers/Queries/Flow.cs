@@ -40,6 +40,7 @@ internal sealed class Flow
     {
         IExpressionStatementOperation or IForEachLoopOperation => false,
         ISimpleAssignmentOperation { Target: IDiscardOperation } => false,
+        ISimpleAssignmentOperation { Target: ILocalReferenceOperation target } => !Locals.IsFollowed(target.Local),
         IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => !Locals.IsFollowed(declarator.Symbol),
         IInvocationOperation call => call.TargetMethod.Name != "GetEnumerator",
         IArgumentOperation { Parent: IInvocationOperation call } when Operator.IsRunner(call.TargetMethod) => call.TargetMethod.Arity > 1,
@@ -64,7 +65,8 @@ internal sealed class Flow
         ISwitchExpressionOperation choice => choice.Arms.Select(arm => arm.Value),
         ICoalesceOperation coalesce => [coalesce.Value, coalesce.WhenNull],
         IConditionalAccessOperation access => [access.WhenNotNull],
-        ISimpleAssignmentOperation { Target: ILocalReferenceOperation target } assignment when Locals.IsFollowed(target.Local) => [assignment.Value],
+        ISimpleAssignmentOperation { Target: ILocalReferenceOperation target, Parent: not IExpressionStatementOperation } assignment
+            when Locals.IsFollowed(target.Local) => [assignment.Value],
         ILocalReferenceOperation { Parent: ISimpleAssignmentOperation assignment } when assignment.Target == operation => [],
         ILocalReferenceOperation read when Locals.IsFollowed(read.Local) => Locals.ValuesAt(read),
         IParameterReferenceOperation reference => QueryPassedTo(reference),

@@ -58,6 +58,9 @@ internal sealed record QueryState(RowMembers? Row, Hop Hop)
         return applied.Kind switch
         {
             OperatorKind.AsEnumerable or OperatorKind.Copy => next with { Exit = Exit ?? applied },
+
+            // The result is an element, which may itself be a sequence.
+            OperatorKind.FilteredEnd => next with { Row = null, IsOutside = true },
             OperatorKind.AsQueryable => next with { Exit = null },
             OperatorKind.Barrier => next with { Barrier = Barrier ?? Describe(applied) },
             OperatorKind.Select when Barrier is null && Row is not null => next.Select(Term.Of(function, Element)),
