@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Grasshopper.Linq.Keys;
+
+namespace Grasshopper.Linq.Segments;
+
+/// <summary>
+/// Where one block's codes lie in a <see cref="ColumnPage"/>. Each code is an offset from <see cref="Min"/>, sliced into
+/// planes of one byte a row. The top plane has an offset's eight senior bits, which settle most comparisons alone. The
+/// lower planes have the <see cref="Shift"/> bits that remain, least significant byte first. A block of equal codes has none.
+/// </summary>
+internal struct SlicedBlock
+{
+    /// <summary>The rows that one 64-bit mask covers. Planes are padded to a multiple of it.</summary>
+    public const int WordRows = 64;
+
+    public ulong Min;
+
+    /// <summary>The greatest offset.</summary>
+    public ulong Span;
+
+    /// <summary>The index of the top plane in the page's bytes.</summary>
+    public int Top;
+
+    /// <summary>The index of the first lower plane. The others follow it.</summary>
+    public int Lower;
+
+    public short Rows;
+
+    public short Stride;
+
+    public byte Shift;
+
+    public byte LowerPlanes;
+
+    public SlicedBlock(int rows, ulong min, ulong span)
+    {
+        (Min, Span, Rows) = (min, span, (short)rows);
+        Stride = (short)(span == 0 ? 0 : (rows + WordRows - 1) & -WordRows);
+        Shift = (byte)Math.Max(0, KeyBits.Head(span) - 8);
+        LowerPlanes = (byte)((Shift + 7) / 8);
+    }
+
+    /// <summary>The offset's bits below the top plane.</summary>
+    public readonly ulong LowerMask => (1UL << Shift) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ulong CodeAt(byte[] bytes, int row)
+    {
+        if (Span == 0)
+        {
+            return Min;
+        }
+
+        ulong offset = (ulong)bytes[Top + row] << Shift;
+        for (int plane = 0; plane < LowerPlanes; plane++)
+        {
+            offset |= (ulong)bytes[Lower + (plane * Stride) + row] << (8 * plane);
+        }
+
+        // The limit keeps even a forged page within its code book.
+        return Min + Math.Min(offset, Span);
+    }
+}
