@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Format;
@@ -30,6 +31,14 @@ internal abstract class ColumnType(string name)
 
     public abstract int CompareAt(Array values, int left, int right);
 
+    /// <summary>Moves the values at these indexes to the start of the array, in this order.</summary>
+    public abstract void Keep(Array values, ReadOnlySpan<int> indexes);
+
+    /// <summary>Copies the values at these indexes to the start of another array.</summary>
+    public abstract void Pick(Array values, ReadOnlySpan<int> indexes, Array target);
+
+    public abstract void WriteAt(ByteWriter writer, Array values, int index);
+
     public abstract void WriteAll(ByteWriter writer, Array values, int count);
 
     public abstract void ReadAll(ByteReader reader, Array values, int start, int count);
@@ -59,6 +68,21 @@ internal abstract class ColumnType<T>(string name) : ColumnType(name), IComparer
     public sealed override Array NewArray(int length) => new T[length];
 
     public sealed override int CompareAt(Array values, int left, int right) => Compare(((T[])values)[left], ((T[])values)[right]);
+
+    /// <inheritdoc cref="Keep(Array, ReadOnlySpan{int})"/>
+    public static void Keep(Span<T> values, ReadOnlySpan<int> indexes)
+    {
+        T[] kept = ArrayPool<T>.Shared.Rent(indexes.Length);
+        Pick(values, indexes, kept.AsSpan());
+        kept.AsSpan(0, indexes.Length).CopyTo(values);
+        ArrayPool<T>.Shared.Return(kept, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
+    public sealed override void Keep(Array values, ReadOnlySpan<int> indexes) => Keep(((T[])values).AsSpan(), indexes);
+
+    public sealed override void Pick(Array values, ReadOnlySpan<int> indexes, Array target) => Pick((T[])values, indexes, ((T[])target).AsSpan());
+
+    public sealed override void WriteAt(ByteWriter writer, Array values, int index) => Write(writer, ((T[])values)[index]);
 
     public sealed override void WriteAll(ByteWriter writer, Array values, int count)
     {
@@ -113,4 +137,12 @@ internal abstract class ColumnType<T>(string name) : ColumnType(name), IComparer
 
     /// <summary>An integer or a decimal as a count of units, each of <paramref name="scale"/> decimal places.</summary>
     public virtual Int128 ToUnits(T value, out int scale) => throw new UnreachableException();
+
+    private static void Pick(ReadOnlySpan<T> values, ReadOnlySpan<int> indexes, Span<T> target)
+    {
+        for (int i = 0; i < indexes.Length; i++)
+        {
+            target[i] = values[indexes[i]];
+        }
+    }
 }

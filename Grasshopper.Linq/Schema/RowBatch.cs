@@ -48,6 +48,31 @@ internal sealed class RowBatch(Column[] columns)
         _capacity = capacity;
     }
 
+    /// <summary>A copy of some of the rows.</summary>
+    public RowBatch Pick(int[] rows)
+    {
+        RowBatch picked = new(Columns);
+        picked.Extend(rows.Length);
+        foreach (Column column in Columns)
+        {
+            column.Type.Pick(Values[column.Index], rows, picked.Values[column.Index]);
+        }
+
+        return picked;
+    }
+
+    /// <summary>Adds to <see cref="HeapBytes"/> the strings of the rows from this one on.</summary>
+    public void CountStrings(int start)
+    {
+        foreach (Array values in Values)
+        {
+            foreach (string? text in values is string?[] texts ? texts.AsSpan(start..Count) : [])
+            {
+                HeapBytes += StringType.BytesOf(text);
+            }
+        }
+    }
+
     public void Clear()
     {
         foreach (string?[] strings in Values.OfType<string?[]>())
@@ -77,5 +102,7 @@ internal sealed class RowBatch(Column[] columns)
         {
             column.Type.ReadAll(reader, Values[column.Index], start, rows);
         }
+
+        CountStrings(start);
     }
 }

@@ -65,6 +65,17 @@ internal sealed class ColumnPage : IPartContent
         }
     }
 
+    /// <summary>Reads the codes of some rows of a block.</summary>
+    public void Gather(int index, ReadOnlySpan<ushort> rows, Span<ulong> codes)
+    {
+        SlicedBlock block = Blocks[index];
+        byte[] planes = Planes;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            codes[i] = block.CodeAt(planes, rows[i]);
+        }
+    }
+
     public void Write(ByteWriter writer)
     {
         foreach (SlicedBlock block in Blocks)

@@ -67,6 +67,19 @@ internal sealed class Segment
         return new(file, blocks, all, key) { Footer = footer };
     }
 
+    /// <summary>Appends one row to a batch.</summary>
+    public void CopyRow(int block, int row, RowBatch batch)
+    {
+        int index = batch.Extend(1);
+        for (int column = 0; column < Columns.Length; column++)
+        {
+            ColumnPage page = Columns[column].Page(block / BlockIndex.PageBlocks);
+            Columns[column].Book.Decode([page.Blocks[block % BlockIndex.PageBlocks].CodeAt(page.Planes, row)], batch.Values[column], index);
+        }
+
+        batch.CountStrings(index);
+    }
+
     private void Write(ByteWriter writer, Column[] schema)
     {
         writer.WriteCount(Key.Layout.Length);

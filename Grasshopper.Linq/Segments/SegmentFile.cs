@@ -43,11 +43,11 @@ internal sealed class SegmentFile(long id, IRecordLog log, PageCache cache, Acti
     public ByteReader Read(RecordAddress address) => log.Read(address);
 
     /// <summary>Verifies every record and appends it to another log, where it gets the same address.</summary>
-    public void CopyTo(IRecordLog target, RecordAddress last, CancellationToken cancellationToken)
+    public void CopyTo(IRecordLog target, RecordAddress last, Action throwIfStopped)
     {
         foreach (ByteReader record in log.Replay(last.Position + 1))
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            throwIfStopped();
             target.Append(record.ReadBytes(record.Remaining));
         }
     }

@@ -22,8 +22,8 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
 
     /// <param name="rows">From one row to <see cref="Segment.MaxRows"/>.</param>
     /// <param name="file">An empty file for the segment, or null to keep it in memory.</param>
-    /// <param name="cancellationToken">Checked between columns.</param>
-    public Segment Build(RowBatch rows, SegmentFile? file, CancellationToken cancellationToken)
+    /// <param name="throwIfStopped">Called between columns.</param>
+    public Segment Build(RowBatch rows, SegmentFile? file, Action throwIfStopped)
     {
         if (_entries.Length < rows.Count)
         {
@@ -33,7 +33,7 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
 
         CodeBook[] books = Array.ConvertAll(schema, column =>
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            throwIfStopped();
             CodeBook book = column.Type.Accept(new ColumnEncoder(column, rows, _spare, tuning, file));
             _codes[column.Index].Assign(_spare.AsSpan(0, rows.Count), book.MaxCode);
             return book;
@@ -45,7 +45,7 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
 
         SegmentColumn[] columns = Array.ConvertAll(schema, column =>
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            throwIfStopped();
             return SegmentColumn.Store(books[column.Index], blocks, file, (start, codes) => _codes[column.Index].Gather(_entries.AsSpan(start), codes));
         });
         return Segment.Complete(file, schema, blocks, columns, key);

@@ -1,0 +1,45 @@
+using Grasshopper.Linq.Scanning;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>The partial state of one aggregate for each of some groups. States of the same aggregate merge.</summary>
+internal abstract class Accumulator
+{
+    private static readonly int[] OneGroup = new int[RowReader.BatchRows];
+
+    /// <summary>Whether it runs no user code, and gives the same result whatever the order of the rows.</summary>
+    public abstract bool CanFork { get; }
+
+    /// <summary>An empty accumulator of the same aggregate.</summary>
+    public abstract Accumulator Fork();
+
+    /// <summary>Makes room for the groups numbered below this.</summary>
+    public abstract void Grow(int capacity);
+
+    /// <summary>Adds a batch. A row whose group is negative is left out, and no function is run on it.</summary>
+    public abstract void Add(RowReader rows, ReadOnlySpan<int> groups);
+
+    /// <summary>Adds a page's rows to group 0. An aggregate that can use statistics or kernels overrides this.</summary>
+    public virtual void Add(Selection selection) => AddBlocks(selection, selection.Blocks);
+
+    /// <summary>Adds each group of a fork to the group that the map gives for it.</summary>
+    public abstract void Merge(Accumulator fork, ReadOnlySpan<int> map);
+
+    protected void AddBlocks(Selection selection, uint blocks)
+    {
+        for (RowReader rows = selection.Rows(blocks); rows.Next();)
+        {
+            Add(rows, OneGroup.AsSpan(0, rows.Count));
+        }
+    }
+}
+
+/// <inheritdoc/>
+internal abstract class Accumulator<TResult> : Accumulator
+{
+    /// <summary>Throws what LINQ to Objects would, as for an overflow or the average of no rows.</summary>
+    public abstract TResult Result(int group);
+
+    protected static TResult OfNoValues() =>
+        default(TResult) is null ? default! : throw new InvalidOperationException("Sequence contains no elements");
+}

@@ -1,0 +1,39 @@
+using Grasshopper.Linq.Scanning;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>Counts rows.</summary>
+internal sealed class CountAccumulator : Accumulator<long>
+{
+    private long[] _counts = [];
+
+    public override bool CanFork => true;
+
+    public override Accumulator Fork() => new CountAccumulator();
+
+    public override void Grow(int capacity) => Array.Resize(ref _counts, capacity);
+
+    public override void Add(RowReader rows, ReadOnlySpan<int> groups)
+    {
+        long[] counts = _counts;
+        foreach (int group in groups)
+        {
+            if (group >= 0)
+            {
+                counts[group]++;
+            }
+        }
+    }
+
+    public override void Add(Selection selection) => _counts[0] += selection.Count();
+
+    public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
+    {
+        for (int group = 0; group < map.Length; group++)
+        {
+            _counts[map[group]] += ((CountAccumulator)fork)._counts[group];
+        }
+    }
+
+    public override long Result(int group) => _counts[group];
+}

@@ -1,0 +1,104 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>The sum or the average of integers or decimals. A column of offsets is summed as codes, without decoding a row.</summary>
+internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, bool isAverage) : Accumulator<TResult>
+{
+    private static readonly ColumnType<TValue> Values = ColumnTypes.Of<TValue>();
+    private static readonly TypeCode ResultType = Type.GetTypeCode(Nullable.GetUnderlyingType(typeof(TResult)) ?? typeof(TResult));
+
+    private readonly ExactTotals _totals = new();
+
+    public override bool CanFork => operand.Direct is not null;
+
+    public override Accumulator Fork() => new ExactSum<TValue, TResult>(operand, isAverage);
+
+    public override void Grow(int capacity) => _totals.Grow(capacity);
+
+    public override void Add(RowReader rows, ReadOnlySpan<int> groups)
+    {
+        if (operand.Direct is { } column && rows.BookOf(column) is { Units: { } units } book)
+        {
+            // Each value fits in 64 bits, so arithmetic that wraps finds it.
+            ExactTotals.Total[] totals = _totals.At(units.Scale);
+            ReadOnlySpan<ulong> codes = rows.Codes(column);
+            (ulong origin, ulong step, ulong first) = ((ulong)units.Origin, units.Step, book.FirstValue);
+            for (int i = 0; i < codes.Length; i++)
+            {
+                if (groups[i] >= 0 && codes[i] >= first)
+                {
+                    totals[groups[i]].Add((long)(origin + (step * codes[i])), 1);
+                }
+            }
+
+            return;
+        }
+
+        Array[] values = rows.Load(operand.Columns);
+        for (int i = 0; i < groups.Length; i++)
+        {
+            rows.Selection.Request.ThrowIfStopped();
+            if (groups[i] >= 0 && operand.Invoke(values, i) is { } value)
+            {
+                Int128 amount = Values.ToUnits(value, out int scale);
+                _totals.At(scale)[groups[i]].Add(amount, 1);
+            }
+        }
+    }
+
+    public override void Add(Selection selection)
+    {
+        if (operand.Direct is null || selection.Segment.Columns[operand.Direct.Index] is not { Book.Units: { } units } column)
+        {
+            base.Add(selection);
+            return;
+        }
+
+        UInt128 codes = 0;
+        int count = 0;
+        uint crossing = selection.Blocks & ~selection.Whole, withNulls = 0;
+        foreach (int block in new SetBits(selection.Whole))
+        {
+            codes += column.Statistics.Sum[selection.FirstBlock + block];
+            count += selection.Segment.Blocks.RowsOf(selection.FirstBlock + block) - column.Statistics.Nulls[selection.FirstBlock + block];
+        }
+
+        PageMask mask = selection.MaskOf(crossing);
+        foreach (int block in new SetBits(crossing))
+        {
+            bool hasNulls = column.Book.HasNull && column.Statistics.Nulls[selection.FirstBlock + block] > 0;
+            withNulls |= hasNulls ? 1u << block : 0;
+            count += hasNulls ? 0 : mask.Count(block);
+        }
+
+        if ((crossing &= ~withNulls) != 0)
+        {
+            codes += selection.Request.Context.Kernels.Sum(selection.Read(column, crossing, mask), crossing, mask);
+        }
+
+        _totals.At(units.Scale)[0].Add((units.Origin * count) + (Int128)(codes * units.Step), count);
+        if (withNulls != 0)
+        {
+            AddBlocks(selection, withNulls);
+        }
+    }
+
+    public override void Merge(Accumulator fork, ReadOnlySpan<int> map) => _totals.Merge(((ExactSum<TValue, TResult>)fork)._totals, map);
+
+    // The casts through object cost nothing: the JIT knows the type, and drops the boxing.
+    public override TResult Result(int group)
+    {
+        long count = isAverage ? _totals.Count(group) : 1;
+        return count == 0 ? OfNoValues() : ResultType switch
+        {
+            TypeCode.Int32 => (TResult)(object)checked((int)_totals.Integer(group)),
+            TypeCode.Int64 => (TResult)(object)checked((long)_totals.Integer(group)),
+            TypeCode.Double => (TResult)(object)((double)checked((long)_totals.Integer(group)) / count),
+            _ => (TResult)(object)(isAverage ? _totals.Decimal(group) / count : _totals.Decimal(group)),
+        };
+    }
+}

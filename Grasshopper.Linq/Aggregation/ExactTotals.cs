@@ -1,0 +1,109 @@
+using System.Numerics;
+using Grasshopper.Linq.Schema;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>
+/// Sums of integers or decimals for some groups, kept apart by scale so that nothing rounds or overflows until the end.
+/// </summary>
+internal sealed class ExactTotals
+{
+    private static readonly BigInteger DecimalLimit = BigInteger.One << 96;
+
+    private Total[]?[] _byScale = [];
+    private int _capacity;
+
+    public void Grow(int capacity)
+    {
+        _capacity = capacity;
+        foreach (ref Total[]? totals in _byScale.AsSpan())
+        {
+            if (totals is not null)
+            {
+                Array.Resize(ref totals, capacity);
+            }
+        }
+    }
+
+    /// <summary>Each group's total of the values that have this many decimal places.</summary>
+    public Total[] At(int scale)
+    {
+        if (scale >= _byScale.Length)
+        {
+            Array.Resize(ref _byScale, scale + 1);
+        }
+
+        return _byScale[scale] ??= new Total[_capacity];
+    }
+
+    public void Merge(ExactTotals other, ReadOnlySpan<int> map)
+    {
+        for (int scale = 0; scale < other._byScale.Length; scale++)
+        {
+            for (int group = 0; other._byScale[scale] is { } totals && group < map.Length; group++)
+            {
+                At(scale)[map[group]].Add(totals[group].Units, totals[group].Count);
+            }
+        }
+    }
+
+    public long Count(int group)
+    {
+        long count = 0;
+        foreach (Total[]? totals in _byScale)
+        {
+            count += totals?[group].Count ?? 0;
+        }
+
+        return count;
+    }
+
+    public Int128 Integer(int group) => At(0)[group].Units;
+
+    /// <summary>The sum at the largest scale among its values, as adding decimals gives, or at the largest that fits.</summary>
+    public decimal Decimal(int group)
+    {
+        int largest = 0, scales = 0;
+        for (int scale = 0; scale < _byScale.Length; scale++)
+        {
+            (largest, scales) = _byScale[scale]?[group].Count > 0 ? (scale, scales + 1) : (largest, scales);
+        }
+
+        Int128 units = At(largest)[group].Units;
+        return scales <= 1 && Int128.Abs(units) >> 96 == 0 ? DecimalType.FromUnits((UInt128)Int128.Abs(units), units < 0, largest) : Round(group, largest);
+    }
+
+    private decimal Round(int group, int largest)
+    {
+        BigInteger units = 0;
+        for (int scale = 0; scale <= largest; scale++)
+        {
+            units = (units * 10) + (_byScale[scale]?[group].Units ?? 0);
+        }
+
+        BigInteger divisor = 1;
+        for (int scale = largest; scale >= 0; scale--, divisor *= 10)
+        {
+            (BigInteger kept, BigInteger dropped) = BigInteger.DivRem(BigInteger.Abs(units), divisor);
+            kept += 2 * dropped > divisor || (2 * dropped == divisor && !kept.IsEven) ? 1 : 0;
+            if (kept < DecimalLimit)
+            {
+                return DecimalType.FromUnits((UInt128)kept, units.Sign < 0, scale);
+            }
+        }
+
+        throw new OverflowException("The sum is too large or too small for a Decimal.");
+    }
+
+    public struct Total
+    {
+        public Int128 Units;
+        public long Count;
+
+        public void Add(Int128 units, long count)
+        {
+            Units += units;
+            Count += count;
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Segments;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>The least or the greatest value that is not null, in LINQ's default order.</summary>
+internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulator<T>
+{
+    private (T Value, bool IsSet)[] _best = [];
+
+    public override bool CanFork => operand.Direct?.Type.SortsLikeLinq == true;
+
+    public override Accumulator Fork() => new Extreme<T>(operand, isMax);
+
+    public override void Grow(int capacity) => Array.Resize(ref _best, capacity);
+
+    public override void Add(RowReader rows, ReadOnlySpan<int> groups)
+    {
+        Array[] values = rows.Load(operand.Columns);
+        for (int i = 0; i < groups.Length; i++)
+        {
+            rows.Selection.Request.ThrowIfStopped();
+            if (groups[i] >= 0)
+            {
+                Offer(groups[i], operand.Invoke(values, i));
+            }
+        }
+    }
+
+    public override void Add(Selection selection)
+    {
+        if (!CanFork)
+        {
+            base.Add(selection);
+            return;
+        }
+
+        // A whole block's bound is its answer, unless it is a null. Other blocks are read only if their bound could win.
+        SegmentColumn column = selection.Segment.Columns[operand.Direct!.Index];
+        var book = (CodeBook<T>)column.Book;
+        ulong[] bounds = isMax ? column.Statistics.Max : column.Statistics.Min;
+        foreach (int block in new SetBits(selection.Blocks))
+        {
+            T bound = book.ValueOf(bounds[selection.FirstBlock + block]);
+            if (bound is not null && (selection.Whole & (1u << block)) != 0)
+            {
+                Offer(0, bound);
+            }
+            else if (bound is null ? !isMax : Beats(bound, 0))
+            {
+                AddBlocks(selection, 1u << block);
+            }
+        }
+    }
+
+    public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
+    {
+        for (int group = 0; group < map.Length; group++)
+        {
+            if (((Extreme<T>)fork)._best[group] is (var value, true))
+            {
+                Offer(map[group], value);
+            }
+        }
+    }
+
+    public override T Result(int group) => _best[group].IsSet ? _best[group].Value : OfNoValues();
+
+    private bool Beats(T value, int group) =>
+        !_best[group].IsSet || (Comparer<T>.Default.Compare(value, _best[group].Value) is int order && (isMax ? order > 0 : order < 0));
+
+    private void Offer(int group, T value)
+    {
+        if (value is not null && Beats(value, group))
+        {
+            _best[group] = (value, true);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using Grasshopper.Linq.Scanning;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>The sum or the average of floats or doubles. It adds rows in their stored order, so that it always rounds alike.</summary>
+internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accumulator<T>
+{
+    private static readonly bool IsSingle = typeof(T) == typeof(float) || typeof(T) == typeof(float?);
+
+    private (double Sum, long Count)[] _totals = [];
+
+    public override bool CanFork => false;
+
+    public override Accumulator Fork() => new FloatSum<T>(operand, isAverage);
+
+    public override void Grow(int capacity) => Array.Resize(ref _totals, capacity);
+
+    public override void Add(RowReader rows, ReadOnlySpan<int> groups)
+    {
+        Array[] values = rows.Load(operand.Columns);
+        T[]? direct = operand.Direct is { } column ? (T[])values[column.Index] : null;
+        for (int i = 0; i < groups.Length; i++)
+        {
+            if (direct is null)
+            {
+                rows.Selection.Request.ThrowIfStopped();
+            }
+
+            if (groups[i] >= 0 && (direct is null ? operand.Invoke(values, i) : direct[i]) is { } value)
+            {
+                Add(groups[i], Widen(value), 1);
+            }
+        }
+    }
+
+    public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
+    {
+        for (int group = 0; group < map.Length; group++)
+        {
+            (double sum, long count) = ((FloatSum<T>)fork)._totals[group];
+            Add(map[group], sum, count);
+        }
+    }
+
+    public override T Result(int group)
+    {
+        (double sum, long count) = _totals[group];
+        double result = isAverage ? sum / count : sum;
+        return isAverage && count == 0 ? OfNoValues() : IsSingle ? (T)(object)(float)result : (T)(object)result;
+    }
+
+    // Reinterprets without boxing, which a cast through object would do for a nullable.
+    private static double Widen(T value) =>
+        typeof(T) == typeof(double) ? Unsafe.As<T, double>(ref value)
+        : typeof(T) == typeof(float) ? Unsafe.As<T, float>(ref value)
+        : typeof(T) == typeof(double?) ? Unsafe.As<T, double?>(ref value).GetValueOrDefault()
+        : Unsafe.As<T, float?>(ref value).GetValueOrDefault();
+
+    private void Add(int group, double sum, long count)
+    {
+        _totals[group].Sum += sum;
+        _totals[group].Count += count;
+    }
+}

@@ -1,0 +1,57 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>One key of an ordering, with its value for each row that a <see cref="TopSink"/> holds.</summary>
+internal abstract class SortKey(RowFunction function, bool isDescending)
+{
+    public RowFunction Function { get; } = function;
+
+    public bool IsDescending { get; } = isDescending;
+
+    /// <summary>The column whose codes are in this key's order, if there is one.</summary>
+    public Column? Ordered => Function.Direct is { Type.SortsLikeLinq: true } column ? column : null;
+
+    public abstract SortKey Fork();
+
+    /// <summary>Works out the key of a row, and keeps it in a slot.</summary>
+    public abstract void Set(int slot, Array[] values, int index);
+
+    public abstract object? Get(int slot);
+
+    public abstract int Compare(int left, int right);
+
+    /// <summary>Keeps these slots, in this order.</summary>
+    public abstract void Keep(ReadOnlySpan<int> slots);
+}
+
+/// <summary>LINQ's default order. <paramref name="nullsLast"/> is for <c>MinBy</c>, which passes over null keys.</summary>
+internal sealed class SortKey<T>(RowFunction<T> function, bool isDescending, bool nullsLast) : SortKey(function, isDescending)
+{
+    private T[] _values = new T[16];
+
+    public override SortKey Fork() => new SortKey<T>((RowFunction<T>)Function, IsDescending, nullsLast);
+
+    public override void Set(int slot, Array[] values, int index)
+    {
+        if (slot == _values.Length)
+        {
+            Array.Resize(ref _values, 2 * slot);
+        }
+
+        _values[slot] = ((RowFunction<T>)Function).Invoke(values, index);
+    }
+
+    public override object? Get(int slot) => _values[slot];
+
+    public override int Compare(int left, int right)
+    {
+        (T first, T second) = (_values[left], _values[right]);
+        return IsDescending || (nullsLast && (first is null || second is null))
+            ? Comparer<T>.Default.Compare(second, first)
+            : Comparer<T>.Default.Compare(first, second);
+    }
+
+    public override void Keep(ReadOnlySpan<int> slots) => ColumnType<T>.Keep(_values.AsSpan(), slots);
+}

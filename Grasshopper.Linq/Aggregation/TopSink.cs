@@ -1,0 +1,185 @@
+using System.Runtime.InteropServices;
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+
+namespace Grasshopper.Linq.Aggregation;
+
+/// <summary>
+/// Keeps the first rows of an ordering, in memory proportional to their number. Once it has enough, the last of them is a
+/// bar that rules out blocks by their bounds and rows by a kernel. Ties go to the row stored first, so pages of a result agree.
+/// </summary>
+/// <param name="keys">The ordering.</param>
+/// <param name="kept">The columns to keep of each row, those of the keys among them.</param>
+/// <param name="schema">The cube's columns.</param>
+/// <param name="limit">How many rows are wanted; at least one.</param>
+internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, long limit) : Sink
+{
+    private readonly List<long> _places = [];
+    private int _capacity;
+
+    // The slot of the last row wanted, as of the last sort; or -1.
+    private int _bar = -1;
+    private (Segment Segment, CodeRange? Codes)? _passing;
+
+    /// <summary>The rows' values, in order after <see cref="Finish"/>.</summary>
+    public Array[] Values { get; } = [.. schema.Select(column => column.Type.NewArray(0))];
+
+    public int Count => _places.Count;
+
+    public override bool CanFork => Array.TrueForAll(keys, key => key.Ordered is not null);
+
+    public override uint Wanted(ScanRequest request, SegmentScan scan, int page, uint blocks)
+    {
+        if (_bar < 0 || keys[0].Ordered is not { } column || request.Strategy == ScanStrategy.Crawler)
+        {
+            return blocks;
+        }
+
+        BlockStatistics bounds = scan.Stored.Segment.Columns[column.Index].Statistics;
+        return Passing(scan.Stored.Segment) is (ulong low, ulong high)
+            ? blocks & request.Context.Kernels.Between(keys[0].IsDescending ? bounds.Max : bounds.Min, page, low, high)
+            : 0;
+    }
+
+    public override void Add(Selection selection)
+    {
+        // Until there is a bar, one block at a time, so that the rest of the page can be held to it.
+        uint left = selection.Blocks;
+        for (; left != 0 && _bar < 0 && limit <= RowReader.BatchRows; left &= left - 1)
+        {
+            AddRows(selection.Rows(left & (0 - left)));
+        }
+
+        if (left != 0 && _bar >= 0 && keys[0].Ordered is { } column)
+        {
+            CodeSet codes = Passing(selection.Segment) is (ulong low, ulong high) ? CodeSet.Between(low, high + 1) : CodeSet.Empty;
+            selection.Keep(CodeFilter.Of(column.Index, selection.Segment.Columns[column.Index], codes));
+        }
+
+        AddRows(selection.Rows(left));
+    }
+
+    public override Sink Fork() => new TopSink(Array.ConvertAll(keys, key => key.Fork()), kept, schema, limit);
+
+    public override void Merge(Sink fork)
+    {
+        var other = (TopSink)fork;
+        for (int slot = 0; slot < other.Count; slot++)
+        {
+            if (Admit(other.Values, slot, other._places[slot]))
+            {
+                Store(other.Values, slot);
+            }
+        }
+    }
+
+    /// <summary>Sorts the rows, and drops those past the limit.</summary>
+    public void Finish()
+    {
+        int[] order = [.. Enumerable.Range(0, Count)];
+        Array.Sort(order, Compare);
+        Span<int> first = order.AsSpan(0, (int)Math.Min(Count, limit));
+        Array.ForEach(keys, key => key.Keep(order.AsSpan(0, (int)Math.Min(order.Length, limit))));
+        foreach (Column column in kept)
+        {
+            column.Type.Keep(Values[column.Index], first);
+        }
+
+        ColumnType<long>.Keep(CollectionsMarshal.AsSpan(_places), first);
+        _places.RemoveRange(first.Length, Count - first.Length);
+        (_bar, _passing) = (Count == limit ? Count - 1 : -1, null);
+    }
+
+    private void AddRows(RowReader rows)
+    {
+        Selection selection = rows.Selection;
+        while (rows.Next())
+        {
+            Array[] values = [];
+            foreach (SortKey key in keys)
+            {
+                values = rows.Load(key.Function.Columns);
+            }
+
+            for (int i = 0; i < rows.Count; i++)
+            {
+                selection.Request.ThrowIfStopped();
+                (int block, int row) = rows.PlaceOf(i);
+                if (Admit(values, i, ((long)selection.Scan.Ordinal << 32) + selection.Segment.Blocks.Starts[selection.FirstBlock + block] + row))
+                {
+                    Store(rows.Load(kept), i);
+                }
+            }
+        }
+    }
+
+    private bool Admit(Array[] values, int index, long place)
+    {
+        foreach (SortKey key in keys)
+        {
+            key.Set(Count, values, index);
+        }
+
+        _places.Add(place);
+        if (_bar >= 0 && Compare(Count - 1, _bar) > 0)
+        {
+            _places.RemoveAt(Count - 1);
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Store(Array[] values, int index)
+    {
+        bool grows = Count > _capacity;
+        _capacity = grows ? Math.Max(32, 2 * _capacity) : _capacity;
+        foreach (Column column in kept)
+        {
+            if (grows)
+            {
+                Array larger = column.Type.NewArray(_capacity);
+                Values[column.Index].CopyTo(larger, 0);
+                Values[column.Index] = larger;
+            }
+
+            Array.Copy(values[column.Index], index, Values[column.Index], Count - 1, 1);
+        }
+
+        if (Count / 2 >= limit)
+        {
+            Finish();
+        }
+    }
+
+    private int Compare(int left, int right)
+    {
+        foreach (SortKey key in keys)
+        {
+            if (key.Compare(left, right) is not 0 and int order)
+            {
+                return order;
+            }
+        }
+
+        return _places[left].CompareTo(_places[right]);
+    }
+
+    // The codes of the first key that can pass the bar in a segment, or null if none can. Rows yet to come lose a tie.
+    private CodeRange? Passing(Segment segment)
+    {
+        if (_passing?.Segment != segment)
+        {
+            CodeBook book = segment.Columns[keys[0].Ordered!.Index].Book;
+            object? bar = keys[0].Get(_bar);
+            bool tiesPass = keys.Length > 1;
+            (ulong start, ulong end) = bar is null ? (0, book.MaxCode + 1)
+                : keys[0].IsDescending ? (book.Rank(bar, orEqual: !tiesPass), book.MaxCode + 1)
+                : (0UL, book.Rank(bar, orEqual: tiesPass));
+            _passing = (segment, start < end ? new CodeRange(start, end - 1) : null);
+        }
+
+        return _passing.Value.Codes;
+    }
+}

@@ -1,0 +1,39 @@
+using Grasshopper.Linq.Format;
+
+namespace Grasshopper.Linq;
+
+/// <summary>How a cube runs. Nothing here is stored with it, and the defaults serve without tuning.</summary>
+public sealed record CubeOptions
+{
+    private const long LeastBudget = 1 << 20;
+
+    /// <summary>
+    /// The bytes that the page cache, a load and a merge may use together; at least 1 MiB. The default is a quarter of the
+    /// memory available to the process. A cube in memory keeps its rows outside the budget.
+    /// </summary>
+    public long MemoryBudget
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, LeastBudget, nameof(MemoryBudget));
+            field = value;
+        }
+    } = Math.Max(LeastBudget, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
+
+    /// <summary>The most threads that one query may use; at least 1. The default is the number of processors.</summary>
+    public int MaxDegreeOfParallelism
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxDegreeOfParallelism));
+            field = value;
+        }
+    } = Environment.ProcessorCount;
+
+    /// <summary>Makes a query throw <see cref="CubeException"/> if it has a filter and no part of that can hop.</summary>
+    public bool RequireHop { get; init; }
+
+    internal Tuning Tuning { get; init; } = new();
+}

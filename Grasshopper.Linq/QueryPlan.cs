@@ -1,0 +1,44 @@
+namespace Grasshopper.Linq;
+
+/// <summary>
+/// How a query would run. The texts are for people, and their wording may change. What the data makes of a plan shows in a
+/// <see cref="ScanProfile"/>.
+/// </summary>
+public sealed class QueryPlan
+{
+    internal QueryPlan()
+    {
+    }
+
+    /// <summary>Whether a filter restricts a dimension. It depends on the query's shape alone, never on values or data.</summary>
+    public bool CanHop => Restrictions.Count > 0;
+
+    /// <summary>The conditions that drive the hops.</summary>
+    public IReadOnlyList<string> Restrictions { get; internal init; } = [];
+
+    /// <summary>The conditions that cannot hop, but use block bounds and vector kernels.</summary>
+    public IReadOnlyList<string> ColumnFilters { get; internal init; } = [];
+
+    /// <summary>The conditions that are checked on each row that the others leave.</summary>
+    public IReadOnlyList<string> RowChecks { get; internal init; } = [];
+
+    /// <summary>What is done on columns with the selected rows, such as <c>Sum</c>, <c>GroupBy</c> or <c>Top 10</c>.</summary>
+    public string Operation { get; internal init; } = "";
+
+    /// <summary>The stored members that the query may read.</summary>
+    public IReadOnlyList<string> Columns { get; internal init; } = [];
+
+    /// <summary>The operators that LINQ to Objects then runs on the result of <see cref="Operation"/>.</summary>
+    public IReadOnlyList<string> Remainder { get; internal init; } = [];
+
+    /// <summary>The plan as a few labelled lines.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<string>)
+    [
+        .. (CanHop ? Restrictions : ["nothing"]).Select(term => $"Hop on:    {term}"),
+        .. ColumnFilters.Select(term => $"Filter:    {term}"),
+        .. RowChecks.Select(term => $"Per row:   {term}"),
+        $"Compute:   {Operation}",
+        $"Read:      {(Columns.Count > 0 ? string.Join(", ", Columns) : "no columns")}",
+        .. Remainder.Count > 0 ? [$"Then LINQ: {string.Join(", ", Remainder)}"] : Array.Empty<string>(),
+    ]);
+}

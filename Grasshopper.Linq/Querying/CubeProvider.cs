@@ -1,0 +1,120 @@
+using System.Linq.Expressions;
+using Grasshopper.Linq.Querying.Expressions;
+using Grasshopper.Linq.Querying.Filters;
+using Grasshopper.Linq.Querying.Operations;
+using Grasshopper.Linq.Querying.Parsing;
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Storage;
+using Grasshopper.Linq.Writing;
+
+namespace Grasshopper.Linq.Querying;
+
+/// <summary>Runs the queries of one cube. <see cref="Run"/> shows a query's whole route.</summary>
+internal sealed record CubeProvider(Engine Engine) : IQueryProvider
+{
+    public CancellationToken Cancellation { get; init; }
+
+    public ScanTrace? Trace { get; init; }
+
+    /// <summary>The state that an enclosing query sees, and so this one too.</summary>
+    public Snapshot? Pinned { get; init; }
+
+    public IQueryable<TElement> CreateQuery<TElement>(Expression expression) => new CubeQuery<TElement>(this, expression);
+
+    public IQueryable CreateQuery(Expression expression) =>
+        expression.Type.GetInterfaces().Prepend(expression.Type).FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IQueryable<>)) is { } sequence
+            ? Typed.Of(sequence.GenericTypeArguments[0]).Query(this, expression)
+            : throw new ArgumentException($"The expression has the type {expression.Type.Name}, which is not a query.", nameof(expression));
+
+    public TResult Execute<TResult>(Expression expression) => (TResult)Execute(expression)!;
+
+    public object? Execute(Expression expression)
+    {
+        if (!expression.Type.IsValueType && typeof(IQueryable).IsAssignableFrom(expression.Type) && !ReturnsElement(expression))
+        {
+            return CreateQuery(expression);
+        }
+
+        using Snapshot snapshot = Acquire();
+        return Run(expression, snapshot);
+    }
+
+    public IEnumerable<T> Enumerate<T>(Expression expression)
+    {
+        using SnapshotLease lease = new(Acquire());
+        foreach (T item in (IEnumerable<T>)Run(expression, lease.Snapshot)!)
+        {
+            yield return item;
+            ThrowIfStopped();
+        }
+    }
+
+    /// <summary>Runs a lambda that finishes a query. However often it uses the query, it sees one state.</summary>
+    public TResult Finish<T, TResult>(Expression query, Expression<Func<IQueryable<T>, TResult>> terminal)
+    {
+        using Snapshot snapshot = Acquire();
+        Func<object?[], IQueryable<T>, TResult> run = CompiledShapes.Get<Func<object?[], IQueryable<T>, TResult>>(
+            new TreePreparer().Visit(terminal.Body)!, [.. terminal.Parameters], out object?[] constants);
+        return run(constants, new CubeQuery<T>(this with { Pinned = snapshot }, query));
+    }
+
+    /// <summary>The scan that selects the rows of a query that only filters.</summary>
+    public ScanRequest Select(Expression query)
+    {
+        var chain = OperatorChain.Parse(query, this);
+        return Request(chain, new QueryHead(chain, Engine.Schema));
+    }
+
+    public bool IsRoot(Expression node) =>
+        node is ConstantExpression { Value: IQueryable { Provider: CubeProvider provider } cube } && provider.Engine == Engine && cube.Expression == node;
+
+    public void ThrowIfStopped()
+    {
+        Engine.Resources.Scans.ThrowIfDisposed();
+        Cancellation.ThrowIfCancellationRequested();
+    }
+
+    // First and its kind return an element, which may itself be a query.
+    private static bool ReturnsElement(Expression expression) =>
+        expression is MethodCallExpression { Method.IsGenericMethod: true } call && call.Method.GetGenericMethodDefinition().ReturnType.IsGenericParameter;
+
+    private object? Run(Expression expression, Snapshot snapshot)
+    {
+        var chain = OperatorChain.Parse(expression, this);
+        QueryHead head = new(chain, Engine.Schema);
+        ScanRequest request = Request(chain, head);
+        var operation = Operation.Choose(head);
+        object? result;
+        try
+        {
+            result = operation.Run(snapshot.Segments, request);
+        }
+        catch (Exception error) when (operation.IsSpeculative && error is not (CubeException or OperationCanceledException or ObjectDisposedException))
+        {
+            operation = RowsOperation.Plan(head);
+            result = operation.Run(snapshot.Segments, request);
+        }
+
+        return Remainder.Run(result, operation.Remainder, constant => Pin(constant, snapshot));
+    }
+
+    private ScanRequest Request(OperatorChain chain, QueryHead head)
+    {
+        if (Engine.Options.RequireHop)
+        {
+            Explainer.RequireHop(head);
+        }
+
+        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Trace = Trace };
+    }
+
+    private Snapshot Acquire()
+    {
+        ThrowIfStopped();
+        return Pinned?.TryRetain() == true ? Pinned : Engine.Acquire();
+    }
+
+    private object? Pin(object? constant, Snapshot snapshot) => constant is IQueryable { Provider: CubeProvider } cube && IsRoot(cube.Expression)
+        ? Typed.Of(cube.ElementType).Query(this with { Pinned = snapshot, Trace = null }, cube.Expression)
+        : constant;
+}

@@ -1,0 +1,77 @@
+using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
+
+namespace Grasshopper.Linq.Querying.Expressions;
+
+/// <summary>
+/// The first pass over a query, which makes it safe for the recursive ones that follow: it balances long chains of
+/// <c>||</c> and <c>&amp;&amp;</c>, keeping their order, and refuses a tree that is still too deep or too large.
+/// </summary>
+internal sealed class TreePreparer : ExpressionVisitor
+{
+    public const int MaxDepth = 400;
+    public const int MaxNodes = 250_000;
+    public const int MaxOperators = 1_000;
+
+    private int _depth;
+    private int _nodes;
+
+    public static CubeException TooLarge(string limit) =>
+        new($"The query is too large: it has more than {limit}. Simplify it, for example by putting its values in a collection and using Contains.");
+
+    public override Expression? Visit(Expression? node)
+    {
+        CountNode();
+        if (++_depth > MaxDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw TooLarge($"{Math.Min(_depth - 1, MaxDepth)} levels of nesting");
+        }
+
+        node = base.Visit(node);
+        _depth--;
+        return node;
+    }
+
+    protected override Expression VisitBinary(BinaryExpression node)
+    {
+        if (!Logic.IsJunction(node) || (node.Left.NodeType != node.NodeType && node.Right.NodeType != node.NodeType))
+        {
+            return base.VisitBinary(node);
+        }
+
+        List<Expression> terms = [];
+        Stack<Expression> waiting = new([node]);
+        while (waiting.TryPop(out Expression? next))
+        {
+            if (next.NodeType == node.NodeType && Logic.IsJunction(next))
+            {
+                CountNode();
+                waiting.Push(((BinaryExpression)next).Right);
+                waiting.Push(((BinaryExpression)next).Left);
+            }
+            else
+            {
+                terms.Add(Visit(next)!);
+            }
+        }
+
+        return Balance(node.NodeType, terms, 0, terms.Count);
+    }
+
+    // Re-linq would read through an initializer even where the member has logic of its own. A conversion hides it.
+    protected override Expression VisitMember(MemberExpression node) => node.Expression is MemberInitExpression creation
+        ? node.Update(Expression.Convert(Visit(creation)!, creation.Type))
+        : base.VisitMember(node);
+
+    private static Expression Balance(ExpressionType junction, List<Expression> terms, int start, int count) => count == 1
+        ? terms[start]
+        : Expression.MakeBinary(junction, Balance(junction, terms, start, count / 2), Balance(junction, terms, start + (count / 2), count - (count / 2)));
+
+    private void CountNode()
+    {
+        if (++_nodes > MaxNodes)
+        {
+            throw TooLarge($"{MaxNodes} nodes");
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Linq.Expressions;
+using Grasshopper.Linq.Aggregation;
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+
+namespace Grasshopper.Linq.Querying;
+
+/// <summary>The way from a type that is known only at run time into generic code, without reflection on each query.</summary>
+internal abstract class Typed
+{
+    private static readonly ConcurrentDictionary<Type, Typed> Known = new();
+
+    public abstract Type ArrayType { get; }
+
+    public abstract Type SequenceType { get; }
+
+    /// <summary>The delegate type of the body of a <see cref="RowFunction{T}"/>.</summary>
+    public abstract Type BodyType { get; }
+
+    public static Typed Of(Type type) =>
+        Known.GetOrAdd(type, static type => (Typed)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(type))!);
+
+    public abstract IQueryable Query(CubeProvider provider, Expression expression);
+
+    public abstract RowFunction Direct(Column column);
+
+    public abstract RowFunction Function(Column[] columns, Delegate body, object?[] constants, bool isPure);
+
+    public abstract SortKey SortKey(RowFunction key, bool isDescending, bool nullsLast);
+
+    public abstract Grouper Grouper(RowFunction key, Grouper[] parts);
+
+    /// <summary>A sum with this type as its operand's.</summary>
+    public abstract Accumulator ExactSum(RowFunction operand, Typed result, bool isAverage);
+
+    /// <summary>A sum with this type as its result's.</summary>
+    public abstract Accumulator ExactSum<TValue>(RowFunction<TValue> operand, bool isAverage);
+
+    public abstract Accumulator FloatSum(RowFunction operand, bool isAverage);
+
+    public abstract Accumulator Extreme(RowFunction operand, bool isMax);
+
+    public abstract Accumulator Conditional(RowFunction<bool> condition, Accumulator inner);
+
+    public abstract object? Result(Accumulator accumulator);
+
+    /// <summary>Runs a function on each row of each batch, as it is enumerated.</summary>
+    public abstract IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, int Count)> batches);
+
+    /// <summary>The groups, with this type as their key's.</summary>
+    public abstract IEnumerable Groups(GroupSink sink, Typed element);
+
+    /// <summary>The groups, with this type as their elements'.</summary>
+    public abstract IEnumerable Groups<TKey>(GroupSink sink, List<TKey> keys);
+
+    public abstract IEnumerable Keys(GroupSink sink);
+
+    /// <summary>What <c>CountBy</c> returns.</summary>
+    public abstract IEnumerable Counts(GroupSink sink);
+}
+
+/// <inheritdoc/>
+internal sealed class Typed<T> : Typed
+{
+    public override Type ArrayType => typeof(T[]);
+
+    public override Type SequenceType => typeof(IEnumerable<T>);
+
+    public override Type BodyType => typeof(Func<object?[], Array[], int, T>);
+
+    public override IQueryable Query(CubeProvider provider, Expression expression) => new CubeQuery<T>(provider, expression);
+
+    public override RowFunction Direct(Column column) => new RowFunction<T>(column);
+
+    public override RowFunction Function(Column[] columns, Delegate body, object?[] constants, bool isPure) =>
+        new RowFunction<T>(columns, (Func<object?[], Array[], int, T>)body, constants, isPure);
+
+    public override SortKey SortKey(RowFunction key, bool isDescending, bool nullsLast) => new SortKey<T>((RowFunction<T>)key, isDescending, nullsLast);
+
+    public override Grouper Grouper(RowFunction key, Grouper[] parts) => new Grouper<T>((RowFunction<T>)key, parts);
+
+    public override Accumulator ExactSum(RowFunction operand, Typed result, bool isAverage) => result.ExactSum((RowFunction<T>)operand, isAverage);
+
+    public override Accumulator ExactSum<TValue>(RowFunction<TValue> operand, bool isAverage) => new ExactSum<TValue, T>(operand, isAverage);
+
+    public override Accumulator FloatSum(RowFunction operand, bool isAverage) => new FloatSum<T>((RowFunction<T>)operand, isAverage);
+
+    public override Accumulator Extreme(RowFunction operand, bool isMax) => new Extreme<T>((RowFunction<T>)operand, isMax);
+
+    public override Accumulator Conditional(RowFunction<bool> condition, Accumulator inner) => new ConditionalAccumulator<T>(condition, (Accumulator<T>)inner);
+
+    public override object? Result(Accumulator accumulator) => ((Accumulator<T>)accumulator).Result(0);
+
+    public override IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, int Count)> batches) => Project((RowFunction<T>)function, batches);
+
+    public override IEnumerable Groups(GroupSink sink, Typed element) => element.Groups(sink, KeysOf(sink));
+
+    public override IEnumerable Groups<TKey>(GroupSink sink, List<TKey> keys) =>
+        keys.Select(IGrouping<TKey, T> (key, number) => new Group<TKey, T>(key, sink.Accumulators, number));
+
+    public override IEnumerable Keys(GroupSink sink) => KeysOf(sink);
+
+    // LINQ counts in a dictionary, which refuses a null key.
+    public override IEnumerable Counts(GroupSink sink) => KeysOf(sink).Exists(key => key is null)
+        ? throw new ArgumentNullException(paramName: null, "CountBy cannot count a null key.")
+        : KeysOf(sink).Select((key, number) => KeyValuePair.Create(key, checked((int)((Accumulator<long>)sink.Accumulators[0]).Result(number))));
+
+    private static List<T> KeysOf(GroupSink sink) => ((Grouper<T>)sink.Grouper).Keys;
+
+    private static IEnumerable<T> Project(RowFunction<T> function, IEnumerable<(Array[] Values, int Count)> batches)
+    {
+        foreach ((Array[] values, int count) in batches)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                yield return function.Invoke(values, i);
+            }
+        }
+    }
+}

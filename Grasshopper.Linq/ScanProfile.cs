@@ -1,0 +1,58 @@
+using System.Globalization;
+using Grasshopper.Linq.Scanning;
+
+namespace Grasshopper.Linq;
+
+/// <summary>What one run of a query did.</summary>
+public sealed class ScanProfile
+{
+    private readonly ScanTrace _trace;
+
+    internal ScanProfile(ScanTrace trace)
+    {
+        _trace = trace;
+        RowsScanned = trace.Blocks.Sum(block => block.Fate == ScanTrace.Fate.Crawled ? (long)block.Rows : 0);
+    }
+
+    /// <summary>The rows in the cube.</summary>
+    public long RowsTotal => _trace.RowsTotal;
+
+    /// <summary>The rows in the blocks of which a column was read. A block that is answered from its statistics is not among them.</summary>
+    public long RowsScanned { get; }
+
+    /// <summary>The rows that met the pushed-down filters. A query that stops early, or keeps only the top rows, sees only some.</summary>
+    public long RowsMatched => _trace.RowsMatched;
+
+    /// <summary>The seeks to a matcher's hint that passed over at least one block.</summary>
+    public long Hops => _trace.Hops;
+
+    /// <summary>The column bytes that the crawl read. It leaves out the lower bytes of a value, which a filter reads only to break a tie.</summary>
+    public long BytesRead => _trace.BytesRead;
+
+    /// <summary>
+    /// Pictures the scan, with the rows in key order. Each character is an equal share of them: <c>#</c> if any of it was crawled,
+    /// otherwise <c>=</c> if any was answered from statistics, and otherwise <c>.</c> for hopped over or skipped.
+    /// </summary>
+    /// <param name="width">The number of characters; at least 1.</param>
+    public string Strip(int width)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        var fates = new ScanTrace.Fate[width];
+        long start = 0;
+        foreach ((int rows, ScanTrace.Fate fate) in _trace.Blocks.Where(block => block.Rows > 0))
+        {
+            for (long cell = start * width / RowsTotal; cell * RowsTotal < (start + rows) * width; cell++)
+            {
+                fates[cell] = fate > fates[cell] ? fate : fates[cell];
+            }
+
+            start += rows;
+        }
+
+        return string.Concat(fates.Select(fate => ".=#"[(int)fate]));
+    }
+
+    /// <summary>The counts in one line.</summary>
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{RowsMatched:N0} matched, {RowsScanned:N0} scanned of {RowsTotal:N0} rows, {Hops:N0} hops");
+}

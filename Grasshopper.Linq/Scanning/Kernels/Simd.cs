@@ -1,0 +1,169 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Grasshopper.Linq.Scanning.Kernels;
+
+/// <summary>
+/// The few operations on byte vectors that the kernels need. The JIT compiles a generic method anew for each struct that
+/// implements this, and inlines every call, so one source gives a kernel for each width.
+/// </summary>
+internal interface ISimd<TVector>
+    where TVector : struct
+{
+    static abstract int Bytes { get; }
+
+    static abstract TVector Load(ref readonly byte source, int offset);
+
+    static abstract TVector Fill(byte value);
+
+    /// <summary>The same sixteen bytes in each lane, for <see cref="Lookup"/>.</summary>
+    static abstract TVector Table(Vector128<byte> entries);
+
+    static abstract TVector Lookup(TVector table, TVector nibbles);
+
+    static abstract TVector And(TVector left, TVector right);
+
+    static abstract TVector Or(TVector left, TVector right);
+
+    static abstract TVector Subtract(TVector left, TVector right);
+
+    static abstract TVector HighNibbles(TVector bytes);
+
+    /// <summary>A bit for each byte that is no greater than its counterpart.</summary>
+    static abstract ulong AtMost(TVector left, TVector right);
+
+    /// <summary>A bit for each 64-bit number of one vector that, less <paramref name="low"/>, is no greater than <paramref name="width"/>.</summary>
+    static abstract uint Between(ref readonly ulong source, int offset, ulong low, ulong width);
+
+    /// <summary>Zeroes the bytes whose bit is not set.</summary>
+    static abstract TVector Keep(TVector bytes, ulong bits);
+
+    /// <summary>Adds each pair of bytes to a 16-bit sum.</summary>
+    static abstract TVector AddPairs(TVector sums, TVector bytes);
+
+    static abstract uint Total(TVector sums);
+}
+
+/// <summary>Constants that the widths share.</summary>
+internal static class Simd
+{
+    /// <summary>Byte <c>i</c> has bit <c>i</c>.</summary>
+    public const ulong Diagonal = 0x8040201008040201;
+
+    public const ulong Ones = 0x0101010101010101;
+}
+
+internal readonly struct Simd128 : ISimd<Vector128<byte>>
+{
+    public static int Bytes => 16;
+
+    public static Vector128<byte> Load(ref readonly byte source, int offset) => Vector128.LoadUnsafe(in source, (nuint)offset);
+
+    public static Vector128<byte> Fill(byte value) => Vector128.Create(value);
+
+    public static Vector128<byte> Table(Vector128<byte> entries) => entries;
+
+    public static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) => Vector128.ShuffleNative(table, nibbles);
+
+    public static Vector128<byte> And(Vector128<byte> left, Vector128<byte> right) => left & right;
+
+    public static Vector128<byte> Or(Vector128<byte> left, Vector128<byte> right) => left | right;
+
+    public static Vector128<byte> Subtract(Vector128<byte> left, Vector128<byte> right) => left - right;
+
+    public static Vector128<byte> HighNibbles(Vector128<byte> bytes) => bytes >>> 4;
+
+    public static ulong AtMost(Vector128<byte> left, Vector128<byte> right) => Vector128.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+
+    public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
+        Vector128.LessThanOrEqual(Vector128.LoadUnsafe(in source, (nuint)offset) - Vector128.Create(low), Vector128.Create(width)).ExtractMostSignificantBits();
+
+    public static Vector128<byte> Keep(Vector128<byte> bytes, ulong bits)
+    {
+        Vector128<byte> spread = Lookup(Vector128.Create((ushort)bits).AsByte(), Vector128.Create(0, Simd.Ones).AsByte());
+        return Vector128.AndNot(bytes, Vector128.Equals(spread & Vector128.Create(Simd.Diagonal).AsByte(), default));
+    }
+
+    public static Vector128<byte> AddPairs(Vector128<byte> sums, Vector128<byte> bytes) =>
+        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector128.Create((ushort)0xFF))).AsByte();
+
+    public static uint Total(Vector128<byte> sums) => Vector128.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector128.Create(0xFFFFu)));
+}
+
+internal readonly struct Simd256 : ISimd<Vector256<byte>>
+{
+    public static int Bytes => 32;
+
+    public static Vector256<byte> Load(ref readonly byte source, int offset) => Vector256.LoadUnsafe(in source, (nuint)offset);
+
+    public static Vector256<byte> Fill(byte value) => Vector256.Create(value);
+
+    public static Vector256<byte> Table(Vector128<byte> entries) => Vector256.Create(entries);
+
+    // The portable shuffle crosses lanes, which takes several instructions.
+    public static Vector256<byte> Lookup(Vector256<byte> table, Vector256<byte> nibbles) =>
+        Avx2.IsSupported ? Avx2.Shuffle(table, nibbles) : Vector256.Shuffle(table, nibbles);
+
+    public static Vector256<byte> And(Vector256<byte> left, Vector256<byte> right) => left & right;
+
+    public static Vector256<byte> Or(Vector256<byte> left, Vector256<byte> right) => left | right;
+
+    public static Vector256<byte> Subtract(Vector256<byte> left, Vector256<byte> right) => left - right;
+
+    public static Vector256<byte> HighNibbles(Vector256<byte> bytes) => bytes >>> 4;
+
+    public static ulong AtMost(Vector256<byte> left, Vector256<byte> right) => Vector256.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+
+    public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
+        Vector256.LessThanOrEqual(Vector256.LoadUnsafe(in source, (nuint)offset) - Vector256.Create(low), Vector256.Create(width)).ExtractMostSignificantBits();
+
+    public static Vector256<byte> Keep(Vector256<byte> bytes, ulong bits)
+    {
+        Vector256<byte> spread = Lookup(Vector256.Create((uint)bits).AsByte(), Vector256.Create(0, Simd.Ones, 2 * Simd.Ones, 3 * Simd.Ones).AsByte());
+        return Vector256.AndNot(bytes, Vector256.Equals(spread & Vector256.Create(Simd.Diagonal).AsByte(), default));
+    }
+
+    public static Vector256<byte> AddPairs(Vector256<byte> sums, Vector256<byte> bytes) =>
+        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector256.Create((ushort)0xFF))).AsByte();
+
+    public static uint Total(Vector256<byte> sums) => Vector256.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector256.Create(0xFFFFu)));
+}
+
+internal readonly struct Simd512 : ISimd<Vector512<byte>>
+{
+    public static int Bytes => 64;
+
+    public static Vector512<byte> Load(ref readonly byte source, int offset) => Vector512.LoadUnsafe(in source, (nuint)offset);
+
+    public static Vector512<byte> Fill(byte value) => Vector512.Create(value);
+
+    public static Vector512<byte> Table(Vector128<byte> entries) => Vector512.Create(entries);
+
+    public static Vector512<byte> Lookup(Vector512<byte> table, Vector512<byte> nibbles) =>
+        Avx512BW.IsSupported ? Avx512BW.Shuffle(table, nibbles) : Vector512.Shuffle(table, nibbles);
+
+    public static Vector512<byte> And(Vector512<byte> left, Vector512<byte> right) => left & right;
+
+    public static Vector512<byte> Or(Vector512<byte> left, Vector512<byte> right) => left | right;
+
+    public static Vector512<byte> Subtract(Vector512<byte> left, Vector512<byte> right) => left - right;
+
+    public static Vector512<byte> HighNibbles(Vector512<byte> bytes) => bytes >>> 4;
+
+    public static ulong AtMost(Vector512<byte> left, Vector512<byte> right) => Vector512.LessThanOrEqual(left, right).ExtractMostSignificantBits();
+
+    public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
+        (uint)Vector512.LessThanOrEqual(Vector512.LoadUnsafe(in source, (nuint)offset) - Vector512.Create(low), Vector512.Create(width)).ExtractMostSignificantBits();
+
+    public static Vector512<byte> Keep(Vector512<byte> bytes, ulong bits)
+    {
+        const ulong Ones = Simd.Ones;
+        Vector512<byte> spread = Lookup(Vector512.Create(bits).AsByte(), Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte());
+        return Vector512.ConditionalSelect(Vector512.Equals(spread & Vector512.Create(Simd.Diagonal).AsByte(), default), default, bytes);
+    }
+
+    public static Vector512<byte> AddPairs(Vector512<byte> sums, Vector512<byte> bytes) =>
+        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector512.Create((ushort)0xFF))).AsByte();
+
+    public static uint Total(Vector512<byte> sums) => Vector512.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector512.Create(0xFFFFu)));
+}

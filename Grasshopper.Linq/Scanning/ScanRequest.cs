@@ -1,0 +1,40 @@
+using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Schema;
+
+namespace Grasshopper.Linq.Scanning;
+
+/// <summary>What all the scans of one cube share.</summary>
+/// <param name="Columns">The cube's columns.</param>
+/// <param name="Tuning">The cube's sizes.</param>
+/// <param name="MaxThreads">The most threads that one scan may use.</param>
+/// <param name="Disposal">Cancelled when the cube is disposed.</param>
+internal sealed record ScanContext(Column[] Columns, Tuning Tuning, int MaxThreads, CancellationToken Disposal)
+{
+    public CrawlKernels Kernels { get; } = CrawlKernels.For(Tuning.VectorBits);
+
+    public void ThrowIfDisposed()
+    {
+        if (Disposal.IsCancellationRequested)
+        {
+            throw new ObjectDisposedException(nameof(Cube), "The cube was disposed.");
+        }
+    }
+}
+
+/// <summary>Which rows one scan selects, and how.</summary>
+internal sealed record ScanRequest(ScanContext Context, Conjunct[] Conjuncts, CancellationToken Cancellation)
+{
+    public ScanStrategy Strategy { get; init; }
+
+    /// <summary>Where the scan notes what it did, if anyone asks.</summary>
+    public ScanTrace? Trace { get; init; }
+
+    public Tuning Tuning => Context.Tuning;
+
+    public void ThrowIfStopped()
+    {
+        Context.ThrowIfDisposed();
+        Cancellation.ThrowIfCancellationRequested();
+    }
+}

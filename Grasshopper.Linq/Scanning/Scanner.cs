@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.ExceptionServices;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Scanning;
+
+/// <summary>
+/// Runs a scan over segments. A long one asks the thread pool for help, but waits only for helpers that have joined in, so a
+/// busy pool costs it nothing.
+/// </summary>
+internal sealed class Scanner : IThreadPoolWorkItem
+{
+    private readonly ScanRequest _request;
+    private readonly Sink _sink;
+    private readonly List<(SegmentScan Scan, int Page)> _pages = [];
+    private readonly List<Sink> _forks = [];
+    private int _taken;
+    private int _helpersAtWork;
+    private ExceptionDispatchInfo? _failure;
+
+    private Scanner(ScanRequest request, Sink sink) => (_request, _sink) = (request, sink);
+
+    public static void Run(IReadOnlyList<StoredSegment> segments, ScanRequest request, Sink sink)
+    {
+        request.Trace?.Start(segments);
+        Scanner scanner = new(request, sink);
+        bool canFork = sink.CanFork && request.Context.MaxThreads > 1 && request.Trace is null;
+        for (int ordinal = 0; ordinal < segments.Count; ordinal++)
+        {
+            if (SegmentScan.Plan(ordinal, segments[ordinal], request) is { } scan)
+            {
+                canFork &= scan.Checks is null;
+                scanner.AddPages(scan);
+            }
+        }
+
+        if (scanner._pages.Count > 0)
+        {
+            scanner.Lead(canFork);
+        }
+    }
+
+    /// <summary>Scans only as far as it is enumerated. It starts with one block, so that a caller who wants one row pays for one.</summary>
+    public static IEnumerable<Selection> Stream(IReadOnlyList<StoredSegment> segments, ScanRequest request)
+    {
+        request.Trace?.Start(segments);
+        Selection? selection = null;
+        int step = 1;
+        for (int ordinal = 0; ordinal < segments.Count; ordinal++)
+        {
+            var scan = SegmentScan.Plan(ordinal, segments[ordinal], request);
+            for (int page = 0; page < scan?.Candidates.Length; page++)
+            {
+                for (uint left = scan.Candidates[page]; left != 0;)
+                {
+                    uint blocks = left & (uint)(((1UL << step) - 1) << BitOperations.TrailingZeroCount(left));
+                    left &= ~blocks;
+                    step = Math.Min(2 * step, 32);
+                    if ((selection ??= new(request)).Select(scan, page, blocks))
+                    {
+                        yield return selection;
+                    }
+                }
+            }
+        }
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        Interlocked.Increment(ref _helpersAtWork);
+        try
+        {
+            if (Volatile.Read(ref _taken) < _pages.Count)
+            {
+                (Selection selection, Sink fork) = (new(_request), _sink.Fork());
+                while (ScanNextPage(selection, fork))
+                {
+                }
+
+                lock (_forks)
+                {
+                    _forks.Add(fork);
+                }
+            }
+        }
+        catch (Exception error)
+        {
+            _failure = ExceptionDispatchInfo.Capture(error);
+            Interlocked.Exchange(ref _taken, _pages.Count);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _helpersAtWork);
+        }
+    }
+
+    private void AddPages(SegmentScan scan)
+    {
+        for (int page = 0; page < scan.Candidates.Length; page++)
+        {
+            if (scan.Candidates[page] != 0)
+            {
+                _pages.Add((scan, page));
+            }
+        }
+    }
+
+    private void Lead(bool canFork)
+    {
+        Selection selection = new(_request);
+        try
+        {
+            while (!_sink.IsDone && ScanNextPage(selection, _sink))
+            {
+                if (canFork && RepaysHelp(selection))
+                {
+                    canFork = false;
+                    for (int helper = Math.Min(_request.Context.MaxThreads - 1, _pages.Count - _taken); helper > 0; helper--)
+                    {
+                        ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+                    }
+                }
+            }
+        }
+        finally
+        {
+            // A helper that joins after this finds nothing to take. One that has joined has at most a page to finish.
+            Interlocked.Exchange(ref _taken, _pages.Count);
+            for (SpinWait wait = default; Volatile.Read(ref _helpersAtWork) > 0;)
+            {
+                wait.SpinOnce(wait.Count < 1000 ? -1 : 0);
+            }
+        }
+
+        _failure?.Throw();
+        _forks.ForEach(_sink.Merge);
+    }
+
+    // Judges the work ahead by the work that the pages so far have taken.
+    private bool RepaysHelp(Selection selection) =>
+        (long)selection.BlocksRead * _request.Tuning.BlockRows * (_pages.Count - _taken) >= (long)_request.Tuning.ParallelRows * _taken;
+
+    private bool ScanNextPage(Selection selection, Sink sink)
+    {
+        int next = Interlocked.Increment(ref _taken) - 1;
+        if (next >= _pages.Count)
+        {
+            return false;
+        }
+
+        (SegmentScan scan, int page) = _pages[next];
+        uint blocks = sink.Wanted(_request, scan, page, scan.Candidates[page]);
+        if (blocks != 0 && selection.Select(scan, page, blocks))
+        {
+            sink.Add(selection);
+        }
+
+        return true;
+    }
+}

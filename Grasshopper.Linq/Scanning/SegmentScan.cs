@@ -1,0 +1,43 @@
+using Grasshopper.Linq.Matching;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Scanning;
+
+/// <summary>A request bound to one segment.</summary>
+/// <param name="Ordinal">The segment's place among those scanned.</param>
+/// <param name="Stored">The segment.</param>
+/// <param name="Filter">The filter on its codes.</param>
+/// <param name="Checks">What each row that passes the filter must still meet.</param>
+/// <param name="Candidates">For each page, the blocks that the hop loop did not pass over.</param>
+internal sealed record SegmentScan(int Ordinal, StoredSegment Stored, CodeFilter Filter, List<RowFunction<bool>>? Checks, uint[] Candidates)
+{
+    /// <summary>Binds the filter and hops over the key index. Null if no row can match.</summary>
+    public static SegmentScan? Plan(int ordinal, StoredSegment stored, ScanRequest request)
+    {
+        request.ThrowIfStopped();
+        Segment segment = stored.Segment;
+        FilterBinder binder = new(segment, request);
+        CodeFilter filter = stored.LiveRows == 0 ? CodeFilter.None : binder.Bind();
+        if (filter == CodeFilter.None)
+        {
+            return null;
+        }
+
+        uint[] candidates = new uint[segment.Blocks.Pages];
+        if (MatcherBuilder.Build(segment.Key, filter) is Matcher matcher)
+        {
+            BlockCursor cursor = new(segment.Blocks, candidates);
+            long hops = HopLoop.Run(matcher, CostModel.Threshold(request.Strategy, segment), ref cursor);
+
+            // The seek to the bounding interval is a hop too, if it passed anything.
+            request.Trace?.Hops += hops + (request.Strategy != ScanStrategy.Crawler && matcher.Bounds.Min > segment.Blocks.LastKeys[0] ? 1 : 0);
+        }
+        else
+        {
+            BlockCursor.Mark(candidates, 0, segment.Blocks.Count);
+        }
+
+        return new(ordinal, stored, filter, binder.Checks, candidates);
+    }
+}

@@ -1,0 +1,242 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>
+/// Changes a cube's state: persist, then publish. Writers take turns under the write lock, each building on the latest
+/// state, and then wait under the sync lock, where one sync serves all who are waiting. Readers see only synced states.
+/// </summary>
+internal sealed class CubeWriter
+{
+    private readonly Lock _writeLock = new();
+    private readonly Lock _syncLock = new();
+    private readonly Resources _resources;
+    private readonly Journal? _journal;
+    private readonly SnapshotSlot _latest;
+    private StoredSegment[] _segments;
+    private Tail _tail;
+    private long _lastRun;
+    private volatile Exception? _failure;
+
+    public CubeWriter(Resources resources, RowSchema schema)
+    {
+        _resources = resources;
+        _tail = NewTail();
+        _journal = resources.Files is null ? null : new Journal(resources.Files, resources.Columns);
+        _segments = _journal?.Recover(schema, _tail) ?? [];
+        _lastRun = _segments.Select(stored => stored.Run).DefaultIfEmpty().Max();
+        _tail.Index(Change.NoDeletes);
+        _latest = new(new Snapshot(0, [.. _segments, .. _tail.Segments]));
+        Visible = new(_latest.Acquire());
+        Array.ForEach(_segments, stored => stored.Segment.File!.Release());
+    }
+
+    /// <summary>The last durable state.</summary>
+    public SnapshotSlot Visible { get; }
+
+    public long NextRun() => Interlocked.Increment(ref _lastRun);
+
+    /// <summary>Deletes the rows that a scan selects, if one is given, and adds those of a loader, as one write.</summary>
+    /// <returns>The number of rows deleted.</returns>
+    public long Write(ScanRequest? deletion, Loader added)
+    {
+        ThrowIfReentered();
+        if (!added.IsSmall)
+        {
+            added.Flush();
+        }
+
+        Dictionary<Segment, RowSet> deleted;
+        long version;
+        lock (_writeLock)
+        {
+            ThrowIfClosed();
+            if (_tail.Count >= _resources.Tuning.TailRows || _tail.HeapBytes >= _resources.TailBytes || _journal?.LogBytes >= _resources.TailBytes)
+            {
+                FlushTail();
+            }
+
+            deleted = deletion is null ? [] : Find(deletion);
+            added.ThrowIfStopped();
+            Change change = _tail.Describe(added.Rows, deleted);
+            if (!change.IsEmpty || added.Segments.Count > 0)
+            {
+                Guarded(() => Apply(change, deleted, added.Segments));
+            }
+
+            version = _latest.Version;
+        }
+
+        AwaitDurable(version);
+        return deleted.Values.Sum(rows => (long)rows.Count);
+    }
+
+    /// <summary>Moves the tail's rows into a segment.</summary>
+    public void FlushTail()
+    {
+        lock (_writeLock)
+        {
+            ThrowIfClosed();
+            if (_tail.Count > 0 || _journal?.LogBytes >= _resources.TailBytes)
+            {
+                using Loader loader = new(_resources, _resources.LoaderBytes, CancellationToken.None);
+                loader.Store(_tail.LiveRows());
+                _tail = NewTail();
+                Guarded(() => Checkpoint([.. _segments, .. NewRuns(loader.Segments)]));
+            }
+        }
+    }
+
+    /// <summary>Commits a list of segments that holds the same rows as the present one. No write comes between.</summary>
+    public void Rearrange(Func<StoredSegment[], StoredSegment[]> rearrange)
+    {
+        lock (_writeLock)
+        {
+            ThrowIfClosed();
+            StoredSegment[] segments = rearrange(_segments);
+            Guarded(() => Checkpoint(segments));
+        }
+    }
+
+    /// <summary>A predicate that <see cref="Write"/> is running must not write, since it would see half a change.</summary>
+    public void ThrowIfReentered()
+    {
+        if (_writeLock.IsHeldByCurrentThread)
+        {
+            throw new InvalidOperationException("The predicate of a Delete or a Replace cannot change or dispose its own cube.");
+        }
+    }
+
+    /// <summary>Ends the writing. Every acknowledged write is durable already, so a failure here loses nothing.</summary>
+    public void Close()
+    {
+        lock (_writeLock)
+        {
+            try
+            {
+                AwaitDurable(_latest.Version);
+                if (_failure is null)
+                {
+                    Guarded(() => _journal?.RecordEnd());
+                }
+            }
+            catch (CubeException)
+            {
+            }
+
+            lock (_syncLock)
+            {
+                _journal?.Close();
+                (_segments, _tail) = ([], NewTail());
+                _latest.Set(new Snapshot(Visible.Version, []));
+                Visible.Set(_latest.Acquire());
+            }
+        }
+    }
+
+    private Tail NewTail() => new(_resources.Columns, _resources.Tuning);
+
+    private IEnumerable<StoredSegment> NewRuns(List<Segment> segments) => segments.Select(segment => new StoredSegment(segment, NextRun()));
+
+    private Dictionary<Segment, RowSet> Find(ScanRequest request)
+    {
+        Dictionary<Segment, RowSet> found = [];
+        foreach (Selection selection in Scanner.Stream([.. _segments, .. _tail.Segments], request))
+        {
+            RowSet rows = found.GetValueOrDefault(selection.Segment) ?? (found[selection.Segment] = new(selection.Segment.Blocks));
+            PageMask mask = selection.MaskOf(selection.Blocks);
+            foreach (int block in new SetBits(selection.Blocks))
+            {
+                foreach (int word in new SetBits(mask.Live[block]))
+                {
+                    rows.Add(selection.FirstBlock + block, word, mask.Words(block)[word]);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    private void Apply(Change change, Dictionary<Segment, RowSet> deleted, List<Segment> added)
+    {
+        _tail.Record(change);
+        _tail.Index(deleted);
+        if (added.Count > 0 || _journal is { LogBytes: null })
+        {
+            Checkpoint([.. change.ApplyTo(_segments), .. NewRuns(added)]);
+            return;
+        }
+
+        _journal?.Append(change);
+        Advance(change.ApplyTo(_segments));
+    }
+
+    private void Checkpoint(StoredSegment[] segments)
+    {
+        lock (_syncLock)
+        {
+            ThrowIfFailed();
+            _journal?.Checkpoint(segments, _tail.AsChange());
+            Advance(segments);
+            Visible.Set(_latest.Acquire());
+        }
+    }
+
+    private void Advance(StoredSegment[] segments)
+    {
+        _segments = segments;
+        _latest.Set(new Snapshot(_latest.Version + 1, [.. segments, .. _tail.Segments]));
+    }
+
+    private void AwaitDurable(long version)
+    {
+        lock (_syncLock)
+        {
+            if (Visible.Version < version)
+            {
+                ThrowIfFailed();
+                using Snapshot logged = _latest.Acquire();
+                Guarded(() => _journal?.Sync());
+                logged.TryRetain();
+                Visible.Set(logged);
+            }
+        }
+    }
+
+    // After a failure in here, what is on disk and what is in memory may differ, and only reopening can tell which holds.
+    private void Guarded(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error)
+        {
+            _failure ??= error;
+            if (error is IOException or UnauthorizedAccessException)
+            {
+                throw _resources.WriteFailure(error, "Queries still work. Reopen the cube to write again: it will have this write whole or not at all.");
+            }
+
+            throw;
+        }
+    }
+
+    private void ThrowIfClosed()
+    {
+        _resources.Scans.ThrowIfDisposed();
+        ThrowIfFailed();
+    }
+
+    private void ThrowIfFailed()
+    {
+        if (_failure is { } failure)
+        {
+            throw _resources.WriteFailure(failure, "The cube takes no writes after such a failure until it is reopened. Queries still work.");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>One open cube, apart from LINQ: its snapshots, its writes and its lifetime. The same for every store.</summary>
+internal sealed class Engine : IDisposable
+{
+    private readonly CancellationTokenSource _disposal = new();
+    private readonly Lock _closing = new();
+    private readonly CubeWriter _writer;
+    private readonly Merger _merger;
+    private bool _isClosed;
+
+    /// <param name="schema">The row type.</param>
+    /// <param name="store">Null for a cube in memory. The engine disposes it, unless this throws.</param>
+    /// <param name="options">Already checked.</param>
+    public Engine(RowSchema schema, ICubeStore? store, CubeOptions options)
+    {
+        (Schema, Options) = (schema, options);
+        PageCache cache = new(options.MemoryBudget);
+        ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token);
+        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget);
+        try
+        {
+            _writer = new CubeWriter(Resources, schema);
+        }
+        catch
+        {
+            Resources.Files?.Dispose();
+            throw;
+        }
+
+        _merger = new Merger(Resources, _writer);
+    }
+
+    public RowSchema Schema { get; }
+
+    public CubeOptions Options { get; }
+
+    public Resources Resources { get; }
+
+    /// <summary>The present state, which the caller disposes.</summary>
+    public Snapshot Acquire()
+    {
+        // In this order, because a disposed cube's state is empty.
+        Snapshot snapshot = _writer.Visible.Acquire();
+        if (_disposal.IsCancellationRequested)
+        {
+            snapshot.Dispose();
+            Resources.Scans.ThrowIfDisposed();
+        }
+
+        return snapshot;
+    }
+
+    /// <summary>Reads all the rows before it takes any lock, so they may come from a query of this cube.</summary>
+    /// <returns>The number of rows deleted.</returns>
+    public long Write<T>(ScanRequest? deletion, IEnumerable<T> rows, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        using Loader loader = new(Resources, Resources.LoaderBytes, cancellation);
+        loader.ThrowIfStopped();
+        loader.Rows.Reserve(rows.TryGetNonEnumeratedCount(out int expected) ? Math.Min(expected, loader.Rows.ExpectedLimit) : 0);
+        long count = 0;
+        foreach (T row in rows)
+        {
+            RowShredder<T>.Append(loader.Rows, row);
+            if (++count % Loader.StepRows == 0 || loader.IsFull)
+            {
+                loader.Settle();
+                if (count % (16 * Loader.StepRows) == 0)
+                {
+                    progress?.Report(count);
+                }
+            }
+        }
+
+        progress?.Report(count);
+        long deleted = _writer.Write(deletion, loader);
+        _merger.Wake();
+        return deleted;
+    }
+
+    public void Compact(IProgress<long>? progress, CancellationToken cancellation) => _merger.Compact(progress, cancellation);
+
+    public void Backup(string directory, CancellationToken cancellation)
+    {
+        using Snapshot snapshot = Acquire();
+        cancellation.ThrowIfCancellationRequested();
+        ICubeStore store = Resources.Files?.Store ?? throw new NotSupportedException(
+            "A cube in memory has no files to copy. Open a durable cube in that directory, and pass this one to its AddRange.");
+        try
+        {
+            using ICubeStore target = store.CreateBackup(directory);
+            BackupWriter.Write(snapshot, target, new ScanRequest(Resources.Scans, [], cancellation));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new CubeException($"Could not write the backup in '{directory}': {error.Message.TrimEnd('.')}. Empty that directory before trying again.", error);
+        }
+    }
+
+    public void Dispose()
+    {
+        _writer.ThrowIfReentered();
+        _disposal.Cancel();
+        _merger.Join();
+        lock (_closing)
+        {
+            if (!_isClosed)
+            {
+                _isClosed = true;
+                _writer.Close();
+                Resources.Files?.Dispose();
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>
+/// Makes a cube's state durable: as a manifest, and a write-ahead log of the changes since. Each checkpoint starts a new log,
+/// and the first write after opening makes one, so nothing is ever appended after a torn record.
+/// </summary>
+internal sealed class Journal(CubeFiles files, Column[] schema)
+{
+    private readonly ByteWriter _writer = new();
+    private Manifest _manifest = new(schema, [], 0, 0);
+    private IRecordLog? _log;
+
+    /// <summary>The size of the log, or null if nothing has been written since the cube was opened.</summary>
+    public long? LogBytes { get; private set; }
+
+    /// <summary>Reads the stored state. Each segment comes with one use of its file, which the caller must end.</summary>
+    public StoredSegment[] Recover(RowSchema rowSchema, Tail tail)
+    {
+        if (files.Store.ReadManifest() is not { } reader)
+        {
+            _manifest.Write(files.Store);
+            return [];
+        }
+
+        _manifest = Manifest.Read(reader, rowSchema, files);
+        StoredSegment[] segments = _manifest.Segments;
+        if (_manifest.LogId != 0)
+        {
+            using IRecordLog log = files.Store.OpenLog(_manifest.LogId);
+            foreach (ByteReader record in log.Replay(_manifest.LogEnd))
+            {
+                var change = Change.Read(record, schema, _manifest, tail.Count);
+                record.Require(tail.Count + change.Added.Count <= Segment.MaxRows, "the write-ahead log has too many rows");
+                tail.Record(change);
+                segments = change.ApplyTo(segments);
+            }
+        }
+
+        // What the manifest does not name was left by a write that never committed, or by a merge that did.
+        foreach (long id in files.Store.ListLogs().Except([_manifest.LogId, .. segments.Select(stored => stored.Segment.File!.Id)]))
+        {
+            files.TryDelete(id);
+        }
+
+        return segments;
+    }
+
+    /// <summary>Logs a change, which is durable after <see cref="Sync"/>.</summary>
+    public void Append(Change change) => LogBytes = Append(_log!, change);
+
+    public void Sync() => _log!.Sync();
+
+    /// <summary>Commits a whole new state. If this throws, the cube on disk has either that state or the one before.</summary>
+    public void Checkpoint(StoredSegment[] segments, Change tail)
+    {
+        long id = files.NextId();
+        IRecordLog log = files.Store.CreateLog(id);
+        Manifest manifest;
+        try
+        {
+            manifest = new(schema, segments, id, Append(log, tail));
+            log.Sync();
+            Name(segments, true);
+            manifest.Write(files.Store);
+        }
+        catch
+        {
+            log.Dispose();
+            throw;
+        }
+
+        Name(_manifest.Segments, false);
+        Name(segments, true);
+        _log?.Dispose();
+        if (_manifest.LogId != 0)
+        {
+            files.TryDelete(_manifest.LogId);
+        }
+
+        (_manifest, _log, LogBytes) = (manifest, log, manifest.LogEnd);
+    }
+
+    /// <summary>Notes where the synced log ends, so that the next opening can tell damage from a torn last write.</summary>
+    public void RecordEnd()
+    {
+        if (LogBytes is { } end && end != _manifest.LogEnd)
+        {
+            (_manifest with { LogEnd = end }).Write(files.Store);
+        }
+    }
+
+    public void Close() => _log?.Dispose();
+
+    private static void Name(StoredSegment[] segments, bool isNamed)
+    {
+        foreach (StoredSegment stored in segments)
+        {
+            stored.Segment.File!.IsNamed = isNamed;
+        }
+    }
+
+    private long Append(IRecordLog log, Change change)
+    {
+        _writer.Clear();
+        change.Write(_writer);
+        log.Append(_writer.Written);
+        return log.Flush();
+    }
+}

@@ -1,0 +1,108 @@
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Segments.Building;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>
+/// Cuts a stream of rows into segments, within a share of the memory budget. No one sees them until they are committed, and
+/// disposal deletes those that were not.
+/// </summary>
+internal sealed class Loader : IDisposable
+{
+    /// <summary>How many rows may be added between calls of <see cref="Settle"/>.</summary>
+    public const int StepRows = 1024;
+
+    private readonly Resources _resources;
+    private readonly long _share;
+    private readonly int _bytesPerRow;
+    private readonly CancellationToken _cancellation;
+    private readonly List<SegmentFile> _files = [];
+    private SegmentBuilder? _builder;
+    private long _reserved;
+
+    public Loader(Resources resources, long share, CancellationToken cancellation)
+    {
+        (_resources, _share, _cancellation) = (resources, share, cancellation);
+        _bytesPerRow = SegmentBuilder.BytesPerRow(resources.Columns);
+        Rows = new RowBatch(resources.Columns) { ExpectedLimit = Capacity(0) + StepRows };
+    }
+
+    /// <summary>The rows that are not yet in a segment.</summary>
+    public RowBatch Rows { get; }
+
+    public List<Segment> Segments { get; } = [];
+
+    /// <summary>Whether the rows so far are few enough for the write-ahead log.</summary>
+    public bool IsSmall => Segments.Count == 0 && Rows.Count < _resources.Tuning.TailRows && Rows.HeapBytes < _resources.TailBytes;
+
+    public bool IsFull => Rows.Count >= Rows.ExpectedLimit - StepRows || Bytes >= _share;
+
+    private long Bytes => ((long)Rows.Count * _bytesPerRow) + Rows.HeapBytes;
+
+    /// <summary>The rows that fit in one segment, if each one's strings take this much.</summary>
+    public int Capacity(long heapBytesPerRow) =>
+        (int)Math.Clamp(_share / (_bytesPerRow + heapBytesPerRow), 1, Math.Min(_resources.Tuning.SegmentRows, Segment.MaxRows - StepRows));
+
+    /// <summary>Makes a segment if there are enough rows, and takes the memory that they use from the page cache.</summary>
+    public void Settle()
+    {
+        ThrowIfStopped();
+        if (Bytes - _reserved > _share / 32)
+        {
+            _resources.Cache.Reserve(Bytes - _reserved);
+            _reserved = Bytes;
+        }
+
+        if (IsFull)
+        {
+            Flush();
+        }
+    }
+
+    /// <summary>Makes a segment of the waiting rows, if there are any.</summary>
+    public void Flush()
+    {
+        Store(Rows);
+        Rows.Clear();
+    }
+
+    public void Store(RowBatch rows)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            SegmentFile? file = _resources.Files?.Create();
+            if (file is not null)
+            {
+                _files.Add(file);
+            }
+
+            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning)).Build(rows, file, ThrowIfStopped));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw _resources.WriteFailure(error, "The cube is unchanged.");
+        }
+    }
+
+    public void ThrowIfStopped()
+    {
+        _resources.Scans.ThrowIfDisposed();
+        _cancellation.ThrowIfCancellationRequested();
+    }
+
+    public void Dispose()
+    {
+        if (_reserved != 0)
+        {
+            _resources.Cache.Reserve(-_reserved);
+        }
+
+        _files.ForEach(file => file.Release());
+    }
+}

@@ -1,0 +1,128 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>Rewrites segments, one merge at a time, while queries and writes go on.</summary>
+internal sealed class Merger(Resources resources, CubeWriter writer)
+{
+    private readonly Lock _merging = new();
+
+    // 0 when idle, 1 while the background thread works, 2 if it was also asked to look again.
+    private int _state;
+    private long _pausedUntil;
+
+    /// <summary>Starts a background thread if there is something to merge. A pool thread would be held for too long.</summary>
+    public void Wake()
+    {
+        if (!resources.Tuning.MergesInBackground || Environment.TickCount64 < Volatile.Read(ref _pausedUntil))
+        {
+            return;
+        }
+
+        using Snapshot snapshot = writer.Visible.Acquire();
+        if ((Volatile.Read(ref _state) != 0 || MergePolicy.Routine(snapshot).Length > 0) && Interlocked.Exchange(ref _state, 2) == 0)
+        {
+            new Thread(MergeInBackground) { IsBackground = true, Name = "Grasshopper merge" }.UnsafeStart();
+        }
+    }
+
+    public void Compact(IProgress<long>? progress, CancellationToken cancellation)
+    {
+        writer.ThrowIfReentered();
+        if (_merging.IsHeldByCurrentThread)
+        {
+            throw new InvalidOperationException("A progress report of Compact cannot start another.");
+        }
+
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+        while (!_merging.TryEnter(10));
+
+        try
+        {
+            writer.FlushTail();
+            Merge(snapshot => MergePolicy.Full(snapshot, resources.Columns), progress, cancellation);
+        }
+        finally
+        {
+            _merging.Exit();
+        }
+    }
+
+    /// <summary>Waits for a running merge, which ends soon once the cube is disposed.</summary>
+    public void Join()
+    {
+        lock (_merging)
+        {
+        }
+    }
+
+    private void MergeInBackground()
+    {
+        try
+        {
+            do
+            {
+                Volatile.Write(ref _state, 1);
+                lock (_merging)
+                {
+                    while (Merge(MergePolicy.Routine, null, CancellationToken.None))
+                    {
+                    }
+                }
+            }
+            while (Interlocked.CompareExchange(ref _state, 0, 1) != 1);
+        }
+        catch (Exception)
+        {
+            // A failed merge changes nothing, and a later write tries again. The pause keeps a full disk from being
+            // refilled without end. Compact reports the same fault to its caller.
+            Volatile.Write(ref _pausedUntil, Environment.TickCount64 + 1000);
+            Volatile.Write(ref _state, 0);
+        }
+    }
+
+    private bool Merge(Func<Snapshot, StoredSegment[]> choose, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        using Snapshot snapshot = writer.Visible.Acquire();
+        resources.Scans.ThrowIfDisposed();
+        StoredSegment[] inputs = choose(snapshot);
+        if (inputs.Length == 0)
+        {
+            return false;
+        }
+
+        using Loader loader = new(resources, resources.MergerBytes, cancellation);
+        loader.Rows.Reserve((int)Math.Min(MergePolicy.LiveRows(inputs), loader.Rows.ExpectedLimit));
+        long done = 0;
+        foreach (Conjunct[] region in Regions.Of(inputs, resources.Columns, loader))
+        {
+            foreach (Selection selection in Scanner.Stream(inputs, new ScanRequest(resources.Scans, region, cancellation)))
+            {
+                for (RowReader rows = selection.Rows(); rows.Next(); done += rows.Count)
+                {
+                    rows.AppendTo(loader.Rows);
+                    loader.Settle();
+                }
+
+                progress?.Report(done);
+            }
+
+            loader.Flush();
+        }
+
+        // A segment that is rewritten alone still covers its own region of its run.
+        long run = inputs.Length == 1 ? inputs[0].Run : writer.NextRun();
+        StoredSegment[] outputs = [.. loader.Segments.Select(segment => new StoredSegment(segment, run))];
+        loader.ThrowIfStopped();
+        writer.Rearrange(present =>
+        [
+            .. present.ExceptBy(inputs.Select(input => input.Segment), stored => stored.Segment),
+            .. LateDeletes.CarryOver(inputs, present, outputs, resources.Scans),
+        ]);
+        return true;
+    }
+}

@@ -1,0 +1,85 @@
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
+
+namespace Grasshopper.Linq.Writing;
+
+/// <summary>
+/// Cuts the space into regions that each fit in a segment. Keys of different segments cannot be compared, so the cuts are on
+/// values, taking the dimensions in turn as the key does. Every possible row lies in exactly one region.
+/// </summary>
+internal sealed class Regions
+{
+    private const int SamplesPerRegion = 256;
+    private const int MaxSamples = 1 << 16;
+
+    private readonly RowBatch _sample;
+    private readonly Column[] _dimensions;
+    private readonly List<Conjunct[]> _regions = [];
+
+    private Regions(RowBatch sample, Column[] dimensions) => (_sample, _dimensions) = (sample, dimensions);
+
+    public static List<Conjunct[]> Of(StoredSegment[] segments, Column[] schema, Loader loader)
+    {
+        long rows = MergePolicy.LiveRows(segments);
+        RowBatch sample = Sample(segments, schema, Math.Max(1, rows / Math.Min(MaxSamples, SamplesPerRegion * ((rows / loader.Capacity(0)) + 1))), loader);
+        int capacity = loader.Capacity(sample.HeapBytes / Math.Max(1, sample.Count));
+        Column[] dimensions = [.. schema.Where(column => column.IsDimension)
+            .OrderByDescending(column => segments.Max(stored => stored.Segment.Columns[column.Index].Book.MaxCode))];
+
+        // Regions are planned four fifths full, since the sample is only a sample.
+        Regions regions = new(sample, dimensions);
+        regions.Cut([.. Enumerable.Range(0, sample.Count)], rows <= capacity ? 1 : (rows * 5 / 4 / capacity) + 1, 0, []);
+        return regions._regions;
+    }
+
+    private static RowBatch Sample(StoredSegment[] segments, Column[] schema, long stride, Loader loader)
+    {
+        RowBatch sample = new(schema);
+        long skip = stride / 2;
+        foreach (StoredSegment stored in segments)
+        {
+            BlockIndex blocks = stored.Segment.Blocks;
+            for (int block = 0; block < blocks.Count; skip -= blocks.RowsOf(block++))
+            {
+                loader.ThrowIfStopped();
+                for (; skip < blocks.RowsOf(block); skip += stride)
+                {
+                    if (((stored.Deleted?.BitmapOf(block)?[skip / SlicedBlock.WordRows] ?? 0) & (1UL << (int)skip)) == 0)
+                    {
+                        stored.Segment.CopyRow(block, (int)skip, sample);
+                    }
+                }
+            }
+        }
+
+        return sample;
+    }
+
+    // Rows that agree on every dimension cannot be parted by a cut. The loader splits them by their order instead.
+    private void Cut(int[] rows, long wanted, int turn, Conjunct[] bounds)
+    {
+        for (int tried = 0; wanted > 1 && rows.Length > 1 && tried < _dimensions.Length; tried++)
+        {
+            Column column = _dimensions[(turn + tried) % _dimensions.Length];
+            Array values = _sample.Values[column.Index];
+            Array.Sort(rows, (left, right) => column.Type.CompareAt(values, left, right));
+            long ideal = rows.Length * (wanted / 2) / wanted;
+            int cut = Enumerable.Range(1, rows.Length - 1)
+                .Where(i => column.Type.CompareAt(values, rows[i - 1], rows[i]) != 0)
+                .DefaultIfEmpty()
+                .MinBy(i => Math.Abs(i - ideal));
+            if (cut > 0)
+            {
+                Filter.Term above = new(column, new ValueTest.Range(values.GetValue(rows[cut]), true, null, false));
+                long below = Math.Clamp((long)Math.Round((double)wanted * cut / rows.Length), 1, wanted - 1);
+                Cut(rows[..cut], below, turn + tried + 1, [.. bounds, new(above with { IsNegated = true })]);
+                Cut(rows[cut..], wanted - below, turn + tried + 1, [.. bounds, new(above)]);
+                return;
+            }
+        }
+
+        _regions.Add(bounds);
+    }
+}
