@@ -45,8 +45,8 @@ internal sealed class Flow
         IInvocationOperation call => call.TargetMethod.Name != "GetEnumerator",
         IArgumentOperation { Parent: IInvocationOperation call } when Operator.IsRunner(call.TargetMethod) => call.TargetMethod.Arity > 1,
 
-        // Cast and OfType may hand the same rows on. Every other operator that is not followed ends the cube's part.
-        IArgumentOperation { Parent: IInvocationOperation call } => !Operator.IsLinq(call.TargetMethod) || call.TargetMethod.Name is "Cast" or "OfType",
+        // An operator that is not followed, such as GroupBy, ends the cube's part of the query.
+        IArgumentOperation { Parent: IInvocationOperation call } => !Operator.IsLinq(call.TargetMethod),
         _ => true,
     };
 

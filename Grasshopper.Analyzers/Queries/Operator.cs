@@ -65,7 +65,8 @@ internal sealed record Operator(IInvocationOperation Call, OperatorKind Kind, IO
         "Where" => TakesIndex(method) ? OperatorKind.Barrier : OperatorKind.Where,
         "Select" => TakesIndex(method) ? OperatorKind.Barrier : OperatorKind.Select,
         "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending" => method.Parameters.Length == 2 ? OperatorKind.Transparent : OperatorKind.Barrier,
-        "Take" or "TakeLast" or "TakeWhile" or "Skip" or "SkipLast" or "SkipWhile" or "Distinct" or "DistinctBy" or "Reverse" => OperatorKind.Barrier,
+        "Take" or "TakeLast" or "TakeWhile" or "Skip" or "SkipLast" or "SkipWhile" or "Distinct" or "DistinctBy" => OperatorKind.Barrier,
+        "Order" or "OrderDescending" or "Reverse" or "Shuffle" or "Cast" or "OfType" => OperatorKind.Barrier,
         "Count" or "LongCount" or "Any" or "All" or "First" or "FirstOrDefault" or "Single" or "SingleOrDefault" or "Last" or "LastOrDefault"
             when method.Parameters.Any(parameter => parameter.Name == "predicate") => OperatorKind.FilteredEnd,
         "AsQueryable" => OperatorKind.AsQueryable,

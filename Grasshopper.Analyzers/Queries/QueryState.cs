@@ -78,7 +78,7 @@ internal sealed record QueryState(RowMembers? Row, Hop Hop)
     private QueryState Select(Term? selector) => (selector is null || HasPassed(selector) ? null : Projection.IsTransparent(selector.Operation)) switch
     {
         true => this with { Element = selector },
-        false => this with { Barrier = "a 'Select' that runs a constructor, a setter or a random call" },
+        false => this with { Barrier = "a 'Select' that runs a constructor or a setter, makes an array or draws a random value" },
         null => (IsOpen ? And(Hop.Unknown) : this) with { Row = null, Element = null },
     };
 

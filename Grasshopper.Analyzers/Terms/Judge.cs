@@ -44,9 +44,18 @@ internal sealed class Judge(RowMembers row, ISymbol? promoted = null)
             return filters.FirstOrDefault() ?? Verdict.NoFilter;
         }
 
-        return filters.FirstOrDefault(branch => branch.Hop == Hop.No)?.Obstacles[0] is { } obstacle
-            ? Verdict.Blocked(syntax, $"every branch must hop, and in '{obstacle.Syntax.Quote()}' {obstacle.Reason}", obstacle.Measure)
-            : Combine(filters.Min(branch => branch.Hop), filters);
+        if (filters.FirstOrDefault(branch => branch.Hop == Hop.No)?.Obstacles[0] is { } obstacle)
+        {
+            return Verdict.Blocked(syntax, $"every branch must hop, and '{obstacle.Syntax.Quote()}' cannot: {obstacle.Reason}", obstacle.Measure);
+        }
+
+        return (filters.Min(branch => branch.Hop), filters.Max(branch => branch.Hop)) switch
+        {
+            (Hop.Yes, _) => Combine(Hop.Yes, filters),
+            (_, Hop.Chance) => Verdict.Chance,
+            (Hop.Chance, Hop.Yes) => Verdict.Blocked(syntax, "one of its branches draws a random value for each row"),
+            _ => Verdict.Unknown,
+        };
     }
 
     // The alias is the name by which the filter knows an expression of an earlier Select. Reports point at it.
@@ -69,9 +78,10 @@ internal sealed class Judge(RowMembers row, ISymbol? promoted = null)
             return isConjunction != negated ? Combine(parts.Max(part => part.Hop), parts) : Either(parts, syntax);
         }
 
-        if (term.Operation is IConditionalOperation { WhenFalse: { } otherwise } choice && new Reads(term.Part(choice.Condition), row) is { UsesRow: false } condition)
+        if (term.Operation is IConditionalOperation { WhenFalse: { } otherwise } choice
+            && new Reads(term.Part(choice.Condition), row) is { UsesRow: false, IsRandom: false } condition)
         {
-            return condition.IsUncertain || condition.IsRandom ? Verdict.Unknown : Either(DecideAll([choice.WhenTrue, otherwise]), syntax);
+            return condition.IsUncertain ? Verdict.Unknown : Either(DecideAll([choice.WhenTrue, otherwise]), syntax);
         }
 
         return DecideSingle(term, syntax);
@@ -82,7 +92,7 @@ internal sealed class Judge(RowMembers row, ISymbol? promoted = null)
         Reads reads = new(term, row);
         if (reads.IsUncertain || !reads.UsesRow)
         {
-            return reads.IsUncertain || reads.IsRandom ? Verdict.Unknown : Verdict.NoFilter;
+            return reads.IsUncertain ? Verdict.Unknown : reads.IsRandom ? Verdict.Chance : Verdict.NoFilter;
         }
 
         if (reads.WholeRow is { } use)

@@ -43,8 +43,11 @@ internal static class Projection
     private static bool? IsTransparentPart(IOperation operation) => operation switch
     {
         _ when Reads.IsImpure(operation) => false,
-        IObjectCreationOperation { Arguments.Length: > 0 } => false,
-        IObjectCreationOperation { Initializer: null } or IArrayCreationOperation or ITypeParameterObjectCreationOperation or IInvalidOperation => null,
+        IObjectCreationOperation { Arguments.Length: > 0 } or IObjectCreationOperation { Initializer: null } or IArrayCreationOperation => false,
+
+        // With more than three values, the compiler passes them to string.Format in an array.
+        IInterpolatedStringOperation text when text.Parts.Count(part => part is IInterpolationOperation) > 3 => null,
+        ITypeParameterObjectCreationOperation or IInvalidOperation => null,
         { Parent: IObjectOrCollectionInitializerOperation } =>
             operation is ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } ? IsPlain(target.Member) : null,
         _ => true,

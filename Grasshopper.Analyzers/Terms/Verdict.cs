@@ -1,10 +1,13 @@
 namespace Grasshopper.Analyzers.Terms;
 
-/// <summary>Whether a term or a query hops. A conjunction is the greatest of its parts, and a disjunction the least.</summary>
+/// <summary>Whether a term or a query hops. A conjunction is the greatest of its parts.</summary>
 internal enum Hop
 {
     /// <summary>It does not read the row.</summary>
     NoFilter,
+
+    /// <summary>It does not read the row, but draws a random value for each, so it may admit any of them.</summary>
+    Chance,
     No,
     Unknown,
     Yes,
@@ -19,6 +22,7 @@ internal sealed record Obstacle(SyntaxNode Syntax, string Reason, ISymbol? Measu
 internal sealed record Verdict(Hop Hop, IReadOnlyList<Term> Restrictions, IReadOnlyList<Obstacle> Obstacles)
 {
     public static readonly Verdict NoFilter = new(Hop.NoFilter, [], []);
+    public static readonly Verdict Chance = new(Hop.Chance, [], []);
     public static readonly Verdict Unknown = new(Hop.Unknown, [], []);
 
     public static Verdict Blocked(SyntaxNode syntax, string reason, ISymbol? measure = null) => new(Hop.No, [], [new Obstacle(syntax, reason, measure)]);

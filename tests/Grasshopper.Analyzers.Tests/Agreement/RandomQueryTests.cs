@@ -9,7 +9,7 @@ public class RandomQueryTests
         "r.Gift", "r.Amount > 5", "r.Product == r.Store", "r.Twice == 4", "IsBig(r)", "r.Product > random.Next()",
     ];
 
-    private static readonly string[] OtherTerms = ["flag", "city == null", "year > 3"];
+    private static readonly string[] OtherTerms = ["flag", "city == null", "year > 3", "random.Next() > 3"];
 
     [Test]
     public async Task The_analyzer_and_the_engine_agree()

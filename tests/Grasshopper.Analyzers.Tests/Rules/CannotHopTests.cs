@@ -32,12 +32,12 @@ public class CannotHopTests
     [TestCase("cube.Count(r => r != null);", "'r != null' cannot, because it uses the whole row")]
     [TestCase("cube.Count(r => r.Twice == 4);", "'r.Twice == 4' cannot, because 'Twice' is computed, not stored")]
     [TestCase("cube.Count(r => r.Product > random.Next());", "'r.Product > random.Next()' cannot, because it draws a random value for each row")]
-    [TestCase("cube.Count(r => r.Paid\n    || r.Gift);", "'r.Paid || r.Gift' cannot, because every branch must hop, and in 'r.Gift' 'Gift' is a measure, not a dimension")]
+    [TestCase("cube.Count(r => r.Paid\n    || r.Gift);", "'r.Paid || r.Gift' cannot, because every branch must hop, and 'r.Gift' cannot: 'Gift' is a measure, not a dimension")]
     [TestCase("cube.Skip(1).Take(2).Count(r => r.Paid);", "'r.Paid' cannot, because it comes after 'Skip'")]
     [TestCase("cube.Where((r, i) => r.Paid).Count();", "'r.Paid' cannot, because its Where takes the row's index")]
     [TestCase("cube.OrderBy(r => r.City, StringComparer.Ordinal).First(r => r.Paid);", "'r.Paid' cannot, because it comes after 'OrderBy' with a comparer")]
     [TestCase("cube.Select(r => new Pair(r.City, 1)).Count(p => p.Town == city);",
-        "'p.Town == city' cannot, because it comes after a 'Select' that runs a constructor, a setter or a random call")]
+        "'p.Town == city' cannot, because it comes after a 'Select' that runs a constructor or a setter, makes an array or draws a random value")]
     public async Task The_message_names_the_term_and_the_reason(string body, string ending) =>
         Assert.That(await Expect.MessageFor(body), Is.EqualTo("No filter of this query can hop: " + ending));
 

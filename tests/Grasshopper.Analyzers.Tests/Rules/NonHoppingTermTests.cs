@@ -1,3 +1,5 @@
+using Grasshopper.Linq;
+
 namespace Grasshopper.Analyzers.Tests.Rules;
 
 public class NonHoppingTermTests
@@ -17,4 +19,17 @@ public class NonHoppingTermTests
     public async Task The_message_names_the_term_and_the_reason() => Assert.That(
         await Expect.MessageFor("cube.Count(r => r.Paid && r.Amount > 5);"),
         Is.EqualTo("The query hops, but 'r.Amount > 5' is checked on the rows that remain, because 'Amount' is a measure, not a dimension"));
+
+    [Test]
+    public void The_engine_checks_such_terms_as_the_help_page_says()
+    {
+        using var cube = Cube.Create<Row>();
+        QueryPlan plan = cube.Where(r => r.Key == 1 && r.Value > 2 && r.Value < r.Key).Take(3).Where(r => r.Value != 4).Explain();
+
+        Assert.That(plan.ColumnFilters.Single(), Does.Contain("> 2"));
+        Assert.That(plan.RowChecks.Single(), Does.Contain("<"));
+        Assert.That(plan.Remainder, Does.Contain("Where"));
+    }
+
+    private sealed record Row([Dimension] int Key, int Value);
 }
