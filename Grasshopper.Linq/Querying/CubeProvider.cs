@@ -5,6 +5,7 @@ using Grasshopper.Linq.Querying.Operations;
 using Grasshopper.Linq.Querying.Parsing;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Storage;
+using Grasshopper.Linq.Telemetry;
 using Grasshopper.Linq.Writing;
 
 namespace Grasshopper.Linq.Querying;
@@ -15,6 +16,8 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     public CancellationToken Cancellation { get; init; }
 
     public ScanTrace? Trace { get; init; }
+
+    public QueryMeasurement? Measurement { get; init; }
 
     /// <summary>The state that an enclosing query sees, and so this one too.</summary>
     public Snapshot? Pinned { get; init; }
@@ -36,13 +39,13 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
         }
 
         using Snapshot snapshot = Acquire();
-        return Run(expression, snapshot);
+        return Instruments.WantQueries ? QueryMeasurement.Execute(this, expression, snapshot) : Run(expression, snapshot);
     }
 
     public IEnumerable<T> Enumerate<T>(Expression expression)
     {
         using SnapshotLease lease = new(Acquire());
-        foreach (T item in (IEnumerable<T>)Run(expression, lease.Snapshot)!)
+        foreach (T item in Instruments.WantQueries ? QueryMeasurement.Enumerate<T>(this, expression, lease.Snapshot) : (IEnumerable<T>)Run(expression, lease.Snapshot)!)
         {
             yield return item;
             ThrowIfStopped();
@@ -78,12 +81,13 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     private static bool ReturnsElement(Expression expression) =>
         expression is MethodCallExpression { Method.IsGenericMethod: true } call && call.Method.GetGenericMethodDefinition().ReturnType.IsGenericParameter;
 
-    private object? Run(Expression expression, Snapshot snapshot)
+    public object? Run(Expression expression, Snapshot snapshot)
     {
         var chain = OperatorChain.Parse(expression, this);
         QueryHead head = new(chain, Engine.Schema);
         ScanRequest request = Request(chain, head);
         var operation = Operation.Choose(head);
+        Measurement?.Operation = operation.Name;
         object? result;
         try
         {
@@ -105,7 +109,7 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
             Explainer.RequireHop(head);
         }
 
-        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Trace = Trace };
+        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Trace = Trace, Counts = Measurement?.Counts };
     }
 
     private Snapshot Acquire()
@@ -115,6 +119,6 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     }
 
     private object? Pin(object? constant, Snapshot snapshot) => constant is IQueryable { Provider: CubeProvider } cube && IsRoot(cube.Expression)
-        ? Typed.Of(cube.ElementType).Query(this with { Pinned = snapshot, Trace = null }, cube.Expression)
+        ? Typed.Of(cube.ElementType).Query(this with { Pinned = snapshot, Trace = null, Measurement = null }, cube.Expression)
         : constant;
 }

@@ -30,6 +30,9 @@ internal sealed record ScanRequest(ScanContext Context, Conjunct[] Conjuncts, Ca
     /// <summary>Where the scan notes what it did, if anyone asks.</summary>
     public ScanTrace? Trace { get; init; }
 
+    /// <summary>Where the scan counts what it did, if anyone listens to the telemetry.</summary>
+    public ScanCounts? Counts { get; init; }
+
     public Tuning Tuning => Context.Tuning;
 
     public void ThrowIfStopped()

@@ -31,7 +31,9 @@ internal sealed record SegmentScan(int Ordinal, StoredSegment Stored, CodeFilter
             long hops = HopLoop.Run(matcher, CostModel.Threshold(request.Strategy, segment), ref cursor);
 
             // The seek to the bounding interval is a hop too, if it passed anything.
-            request.Trace?.Hops += hops + (request.Strategy != ScanStrategy.Crawler && matcher.Bounds.Min > segment.Blocks.LastKeys[0] ? 1 : 0);
+            hops += request.Strategy != ScanStrategy.Crawler && matcher.Bounds.Min > segment.Blocks.LastKeys[0] ? 1 : 0;
+            request.Trace?.Hops += hops;
+            request.Counts?.Hops += hops;
         }
         else
         {

@@ -38,6 +38,9 @@ internal sealed class Selection
     /// <summary>How many blocks have had a column read, on all pages so far: a measure of the work done.</summary>
     public int BlocksRead { get; private set; }
 
+    /// <summary>The blocks of this selection that <see cref="ScanCounts"/> has counted as scanned.</summary>
+    public uint Counted { get; set; }
+
     private PageMask Mask { get; } = new();
 
     /// <summary>Selects the rows of some blocks of a page that meet the scan's conditions. False if there are none.</summary>
@@ -45,6 +48,7 @@ internal sealed class Selection
     {
         Request.ThrowIfStopped();
         (Scan, Segment, Page, Blocks, _masked) = (scan, scan.Stored.Segment, page, blocks, 0);
+        Counted = 0;
         Whole = blocks & ~(scan.Stored.Deleted?.BlocksOf(page) ?? 0);
         Keep(scan.Filter);
         foreach (int block in new SetBits(Blocks & ~Whole & ~_masked))
@@ -58,6 +62,7 @@ internal sealed class Selection
         }
 
         Request.Trace?.Matched(this);
+        Request.Counts?.Matched(this);
         return Blocks != 0;
     }
 
@@ -101,6 +106,7 @@ internal sealed class Selection
     /// <summary>Loads a column's page, in order to read the masked rows of some blocks.</summary>
     public ColumnPage Read(SegmentColumn column, uint blocks, PageMask mask, bool allPlanes = true)
     {
+        Request.Counts?.Reading(this, column, blocks);
         ColumnPage page = column.Page(Page);
         BlocksRead += BitOperations.PopCount(blocks);
         Request.Trace?.Read(this, page, blocks, mask, allPlanes);

@@ -66,6 +66,8 @@ internal sealed class SegmentColumn(CodeBook book, Part<BlockStatistics> statist
 
     public ColumnPage Page(int page) => pages[page].Content;
 
+    public bool IsLoaded(int page) => pages[page].IsLoaded;
+
     public void Write(ByteWriter writer)
     {
         Book.Write(writer);

@@ -2,6 +2,7 @@ using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
+using Grasshopper.Linq.Telemetry;
 
 namespace Grasshopper.Linq.Writing;
 
@@ -22,7 +23,7 @@ internal sealed class Engine : IDisposable
         (Schema, Options) = (schema, options);
         PageCache cache = new(options.MemoryBudget);
         ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token);
-        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget);
+        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget) { Telemetry = new(schema.RowType) };
         try
         {
             _writer = new CubeWriter(Resources, schema);
@@ -34,6 +35,7 @@ internal sealed class Engine : IDisposable
         }
 
         _merger = new Merger(Resources, _writer);
+        CubeTelemetry.Watch(this);
     }
 
     public RowSchema Schema { get; }

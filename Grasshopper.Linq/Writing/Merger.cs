@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Storage;
 
@@ -76,12 +77,13 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
             }
             while (Interlocked.CompareExchange(ref _state, 0, 1) != 1);
         }
-        catch (Exception)
+        catch (Exception error)
         {
             // A failed merge changes nothing, and a later write tries again. The pause keeps a full disk from being
             // refilled without end. Compact reports the same fault to its caller.
             Volatile.Write(ref _pausedUntil, Environment.TickCount64 + 1000);
             Volatile.Write(ref _state, 0);
+            resources.Telemetry.ReportFailedMerge(error);
         }
     }
 
@@ -95,6 +97,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
             return false;
         }
 
+        long start = Stopwatch.GetTimestamp();
         using Loader loader = new(resources, resources.MergerBytes, cancellation);
         loader.Rows.Reserve((int)Math.Min(MergePolicy.LiveRows(inputs), loader.Rows.ExpectedLimit));
         long done = 0;
@@ -123,6 +126,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
             .. present.ExceptBy(inputs.Select(input => input.Segment), stored => stored.Segment),
             .. LateDeletes.CarryOver(inputs, present, outputs, resources.Scans),
         ]);
+        resources.Telemetry.ReportMerge(inputs, start);
         return true;
     }
 }

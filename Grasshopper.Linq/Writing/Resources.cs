@@ -3,6 +3,7 @@ using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
+using Grasshopper.Linq.Telemetry;
 
 namespace Grasshopper.Linq.Writing;
 
@@ -13,6 +14,8 @@ namespace Grasshopper.Linq.Writing;
 /// <param name="Budget">The cube's memory budget, in bytes.</param>
 internal sealed record Resources(ScanContext Scans, CubeFiles? Files, PageCache Cache, long Budget)
 {
+    public required CubeTelemetry Telemetry { get; init; }
+
     public Column[] Columns => Scans.Columns;
 
     public Tuning Tuning => Scans.Tuning;
