@@ -1,18 +1,20 @@
 using System.Collections.Immutable;
 using Grasshopper.Analyzers.Queries;
 using Grasshopper.Analyzers.Terms;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Grasshopper.Analyzers.Rules;
 
 /// <summary>GH0001: a query has a filter, and no part of it can hop.</summary>
-internal static class CannotHopRule
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class CannotHopRule() : FilterRule(Descriptor)
 {
-    public const string Id = "GH0001";
+    internal const string Id = "GH0001";
 
     /// <summary>The property that holds the documentation ID of a measure that, as a dimension, would let the query hop.</summary>
-    public const string MeasureKey = "Measure";
+    internal const string MeasureKey = "Measure";
 
-    public static readonly DiagnosticDescriptor Descriptor = new(
+    private static readonly DiagnosticDescriptor Descriptor = new(
         Id,
         "The query cannot hop",
         "No filter of this query can hop: '{0}' cannot, because {1}",
@@ -21,7 +23,7 @@ internal static class CannotHopRule
         isEnabledByDefault: true,
         "A scan hops over rows only for terms that read one dimension and nothing else of the row. This query has a filter but no such term.");
 
-    public static IEnumerable<Diagnostic> Check(Filter[] filters)
+    private protected override IEnumerable<Diagnostic> Check(Filter[] filters)
     {
         // A query gets one warning, at its first filter.
         HashSet<Filter> covered = [];

@@ -1,16 +1,18 @@
 using Grasshopper.Analyzers.Queries;
 using Grasshopper.Analyzers.Terms;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Grasshopper.Analyzers.Rules;
 
 /// <summary>GH0003: LINQ to Objects runs a filter that the cube could have had.</summary>
 /// <remarks>The report points at the predicate. The call that left the cube, if there is one, is its additional location.</remarks>
-internal static class OutsideCubeRule
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class OutsideCubeRule() : FilterRule(Descriptor)
 {
-    public const string Id = "GH0003";
+    internal const string Id = "GH0003";
 
-    public static readonly DiagnosticDescriptor Descriptor = new(
+    private static readonly DiagnosticDescriptor Descriptor = new(
         Id,
         "The filter runs outside the cube",
         "The filter '{0}' runs outside the cube, because {1}",
@@ -19,7 +21,9 @@ internal static class OutsideCubeRule
         isEnabledByDefault: true,
         "The cube sees only the operators of IQueryable. It builds an object for every row that it hands to LINQ to Objects, however few the filter keeps.");
 
-    public static IEnumerable<Diagnostic> Check(Filter filter)
+    private protected override IEnumerable<Diagnostic> Check(Filter[] filters) => filters.SelectMany(Check);
+
+    private static IEnumerable<Diagnostic> Check(Filter filter)
     {
         (Operator applied, QueryState state, _) = filter.Arrivals[0];
         if (applied is not { IsEnumerable: true, Kind: not OperatorKind.Barrier, Function: { } predicate } || !filter.Arrivals.All(CouldReachCube))

@@ -1,14 +1,16 @@
 using Grasshopper.Analyzers.Queries;
 using Grasshopper.Analyzers.Terms;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Grasshopper.Analyzers.Rules;
 
 /// <summary>GH0005: a term on a part of a date runs for each distinct value, where two bounds would do.</summary>
-internal static class PlainRangeRule
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class PlainRangeRule() : FilterRule(Descriptor)
 {
-    public const string Id = "GH0005";
+    internal const string Id = "GH0005";
 
-    public static readonly DiagnosticDescriptor Descriptor = new(
+    private static readonly DiagnosticDescriptor Descriptor = new(
         Id,
         "A plain range says the same",
         "'{0}' is evaluated for every distinct value of '{1}', and a plain range says the same",
@@ -17,7 +19,9 @@ internal static class PlainRangeRule
         isEnabledByDefault: true,
         "A term that computes something from a dimension runs once for each distinct value. A comparison of the dimension itself needs only a search for its bounds.");
 
-    public static IEnumerable<Diagnostic> Check(Filter filter)
+    private protected override IEnumerable<Diagnostic> Check(Filter[] filters) => filters.SelectMany(Check);
+
+    private static IEnumerable<Diagnostic> Check(Filter filter)
     {
         if (!filter.IsOnCube)
         {

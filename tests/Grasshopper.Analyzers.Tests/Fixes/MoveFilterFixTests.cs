@@ -24,6 +24,15 @@ public class MoveFilterFixTests
         "return from r in cube.Where(r => r.Id > 3).ToList()\n               orderby r.Id\n               select r;")]
     public Task The_move_keeps_the_result(string before, string after) => Editor.ExpectFixAsync(new MoveFilterFix(), Trips.With(before), Trips.With(after));
 
+    [Test]
+    public async Task Fixing_all_moves_the_first_filter_of_each_chain()
+    {
+        Document changed = await Editor.Open(Trips.With(
+            "return cube.AsEnumerable().Where(r => r.Id > 3).Count(r => r.Id < 9) + cube.ToArray().Count(r => r.Id > 1);")).ApplyAllAsync(new MoveFilterFix());
+        Assert.That(await changed.TextAsync(), Is.EqualTo(Trips.With(
+            "return cube.Where(r => r.Id > 3).AsEnumerable().Count(r => r.Id < 9) + cube.Count(r => r.Id > 1);")));
+    }
+
     [TestCase("return cube.ToList().Where(r => r.City?.Length > 3);")]
     [TestCase("return cube.ToList().Where(r => r.Id is 1 or 2);")]
     [TestCase("return cube.ToList().Where(r => { return r.Id > 3; });")]

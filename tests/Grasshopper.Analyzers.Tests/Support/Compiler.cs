@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Reflection;
 using System.Runtime.Loader;
+using Grasshopper.Analyzers.Rules;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Emit;
@@ -17,7 +18,9 @@ internal static class Compiler
         global using System.Threading.Tasks;
         """;
 
-    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new QueryAnalyzer(), new RowTypeAnalyzer()];
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers =
+        [new CannotHopRule(), new NonHoppingTermRule(), new OutsideCubeRule(), new RowTypeRule(), new PlainRangeRule()];
+
     public static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14);
     public static readonly CSharpCompilationOptions Options = new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Annotations);
 

@@ -3,11 +3,11 @@ using Grasshopper.Analyzers.Rows;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 
-namespace Grasshopper.Analyzers;
+namespace Grasshopper.Analyzers.Rules;
 
 /// <summary>GH0004: a cube is made for a row type that the engine will refuse.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-public sealed class RowTypeAnalyzer : DiagnosticAnalyzer
+public sealed class RowTypeRule : DiagnosticAnalyzer
 {
     private static readonly DiagnosticDescriptor Descriptor = new(
         "GH0004",
