@@ -9,12 +9,12 @@ public static class Cube
 {
     /// <summary>Creates an empty cube whose rows last until it is disposed.</summary>
     /// <exception cref="CubeSchemaException"><typeparamref name="T"/> cannot be stored.</exception>
-    public static Cube<T> Create<T>(CubeOptions? options = null) => new(new Engine(RowSchema.Of(typeof(T)), null, options ?? new()));
+    public static Cube<T> Create<T>(CubeOptions? options = null) => new(new Engine(SchemaOf<T>(options), null, options ?? new()));
 
     /// <summary>Checks the row type before anything is created on disk, and then opens the store and owns it.</summary>
     internal static Cube<T> Open<T>(Func<ICubeStore> openStore, CubeOptions? options)
     {
-        var schema = RowSchema.Of(typeof(T));
+        RowSchema schema = SchemaOf<T>(options);
         ICubeStore? store = null;
         try
         {
@@ -30,5 +30,12 @@ public static class Cube
 
             throw;
         }
+    }
+
+    private static RowSchema SchemaOf<T>(CubeOptions? options)
+    {
+        var schema = RowSchema.Of(typeof(T));
+        options?.Layout?.RequireKnown(schema.Columns.Where(column => column.IsDimension).Select(column => column.Name), nameof(options));
+        return schema;
     }
 }

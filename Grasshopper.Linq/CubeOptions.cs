@@ -35,5 +35,11 @@ public sealed record CubeOptions
     /// <summary>Makes a query throw <see cref="CubeException"/> if it has a filter and no part of that can hop.</summary>
     public bool RequireHop { get; init; }
 
+    /// <summary>
+    /// How the key of new data is laid out; <see cref="Cube{T}.Compact"/> brings old data into line. The default, null, is
+    /// <see cref="CubeLayout.Interleaved"/>. Opening throws <see cref="ArgumentException"/> if it names what is not a dimension.
+    /// </summary>
+    public CubeLayout? Layout { get; init; }
+
     internal Tuning Tuning { get; init; } = new();
 }

@@ -28,14 +28,51 @@ internal sealed class KeyLayout
     public int Length => Owners.Length;
 
     /// <summary>Deals out the key one bit at a time, to the dimensions in the order given.</summary>
-    public static KeyLayout Interleave(IReadOnlyList<int> widths)
+    public static KeyLayout Interleave(IReadOnlyList<int> widths) => Deal(widths, [], null);
+
+    /// <summary>Offers a bit to each dimension in a list of turns, and interleaves the bits that are left.</summary>
+    /// <param name="widths">The bits in each dimension's coordinate.</param>
+    /// <param name="turns">Dimensions, from the senior end.</param>
+    /// <param name="parents">The dimension that each lies within, or -1. Null if there is no hierarchy.</param>
+    public static KeyLayout Deal(IReadOnlyList<int> widths, IEnumerable<int> turns, int[]? parents)
     {
-        IEnumerable<int> owners =
-            from round in Enumerable.Range(0, 64)
-            from dimension in Enumerable.Range(0, widths.Count)
-            where round < widths[dimension]
-            select dimension;
-        return new KeyLayout(widths, [.. owners.Take(KeyBits.Width)]);
+        int[] left = [.. widths], owners = new int[Math.Min(KeyBits.Width, left.Sum())];
+        int dealt = 0;
+        foreach (int turn in turns)
+        {
+            Offer(turn);
+        }
+
+        for (int turn = 0; dealt < owners.Length; turn = (turn + 1) % left.Length)
+        {
+            Offer(turn);
+        }
+
+        return new KeyLayout(widths, owners);
+
+        void Offer(int turn)
+        {
+            if (dealt < owners.Length && Taker(turn, left, parents) is >= 0 and int taker)
+            {
+                left[taker]--;
+                owners[dealt++] = taker;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Who takes a dimension's turn, or -1 for no one. A rank within a parent says little until the parent is known, so the
+    /// turn goes to the highest ancestor that has bits left.
+    /// </summary>
+    public static int Taker(int dimension, int[] bitsLeft, int[]? parents)
+    {
+        int taker = -1;
+        for (; dimension >= 0; dimension = parents?[dimension] ?? -1)
+        {
+            taker = bitsLeft[dimension] > 0 ? dimension : taker;
+        }
+
+        return taker;
     }
 
     public UInt128 MaskOf(int dimension) => _masks[dimension];

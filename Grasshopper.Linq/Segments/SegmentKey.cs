@@ -1,10 +1,11 @@
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Keys;
+using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Segments;
 
 /// <summary>How one segment makes keys from codes. Its dimensions are numbered in falling order of cardinality.</summary>
-internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout)
+internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, CubeLayout source)
 {
     /// <summary>The column of each dimension.</summary>
     public int[] Columns { get; } = columns;
@@ -12,6 +13,9 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout)
     public Axis[] Axes { get; } = axes;
 
     public KeyLayout Layout { get; } = layout;
+
+    /// <summary>The layout that was in force when the segment was made.</summary>
+    public CubeLayout Source { get; } = source;
 
     /// <param name="reader">The segment's footer.</param>
     /// <param name="stored">The index and the code book of each column, in the order in which they were written.</param>
@@ -35,8 +39,12 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout)
         reader.Require(
             columns.Distinct().Count() == columns.Length && Enumerable.Range(0, axes.Length).All(i => layout.DroppedBits(i) >= 0),
             "the key's layout does not fit its dimensions");
-        return new(columns, axes, layout);
+        return new(columns, axes, layout, CubeLayout.Read(reader));
     }
+
+    /// <summary>Whether the key was made for these dimensions and this layout.</summary>
+    public bool Follows(Column[] schema, CubeLayout layout) =>
+        Source.Equals(layout) && Columns.Order().SequenceEqual(schema.Where(column => column.IsDimension).Select(column => column.Index));
 
     /// <summary>A code's part of the key.</summary>
     public UInt128 PatternOf(int dimension, ulong code) => Layout.PatternOf(dimension, Axes[dimension].CoordinateOf(code));
@@ -55,5 +63,7 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout)
         {
             writer.WriteCount(owner);
         }
+
+        Source.Write(writer);
     }
 }

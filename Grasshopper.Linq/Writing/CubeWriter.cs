@@ -138,7 +138,7 @@ internal sealed class CubeWriter
         }
     }
 
-    private Tail NewTail() => new(_resources.Columns, _resources.Tuning);
+    private Tail NewTail() => new(_resources.Columns, _resources.Tuning, _resources.Layouts);
 
     private IEnumerable<StoredSegment> NewRuns(List<Segment> segments) => segments.Select(segment => new StoredSegment(segment, NextRun()));
 

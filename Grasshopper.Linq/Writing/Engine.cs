@@ -23,7 +23,7 @@ internal sealed class Engine : IDisposable
         (Schema, Options) = (schema, options);
         PageCache cache = new(options.MemoryBudget);
         ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token);
-        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget) { Telemetry = new(schema.RowType) };
+        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget) { Telemetry = new(schema.RowType), Layouts = new(options.Layout) };
         try
         {
             _writer = new CubeWriter(Resources, schema);

@@ -31,6 +31,9 @@ internal sealed class Loader : IDisposable
     /// <summary>The rows that are not yet in a segment.</summary>
     public RowBatch Rows { get; }
 
+    /// <summary>The layout of the next segment, if it is not the one in force.</summary>
+    public CubeLayout? Layout { get; set; }
+
     public List<Segment> Segments { get; } = [];
 
     /// <summary>Whether the rows so far are few enough for the write-ahead log.</summary>
@@ -82,7 +85,7 @@ internal sealed class Loader : IDisposable
                 _files.Add(file);
             }
 
-            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning)).Build(rows, file, ThrowIfStopped));
+            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning)).Build(rows, file, ThrowIfStopped, Layout ?? _resources.Layouts.InForce));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -25,12 +25,11 @@ internal static class MergePolicy
             : [.. Stored(snapshot).Where(stored => 4L * stored.LiveRows <= 3L * stored.Segment.Rows).Take(1)];
     }
 
-    /// <summary>Everything, unless it is one run already, with no deleted rows and keyed on the present dimensions.</summary>
-    public static StoredSegment[] Full(Snapshot snapshot, Column[] schema)
+    /// <summary>Everything, unless it is one run already, with no deleted rows and keyed on the present dimensions and layout.</summary>
+    public static StoredSegment[] Full(Snapshot snapshot, Column[] schema, CubeLayout layout)
     {
         StoredSegment[] all = [.. Stored(snapshot)];
-        HashSet<int> dimensions = [.. schema.Where(column => column.IsDimension).Select(column => column.Index)];
-        return all.All(stored => stored.Run == all[0].Run && stored.Deleted is null && dimensions.SetEquals(stored.Segment.Key.Columns)) ? [] : all;
+        return all.All(stored => stored.Run == all[0].Run && stored.Deleted is null && stored.Segment.Key.Follows(schema, layout)) ? [] : all;
     }
 
     public static long LiveRows(StoredSegment[] segments) => segments.Sum(stored => (long)stored.LiveRows);

@@ -45,7 +45,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         try
         {
             writer.FlushTail();
-            Merge(snapshot => MergePolicy.Full(snapshot, resources.Columns), progress, cancellation);
+            Merge(snapshot => MergePolicy.Full(snapshot, resources.Columns, resources.Layouts.InForce), progress, cancellation);
         }
         finally
         {
@@ -101,8 +101,9 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         using Loader loader = new(resources, resources.MergerBytes, cancellation);
         loader.Rows.Reserve((int)Math.Min(MergePolicy.LiveRows(inputs), loader.Rows.ExpectedLimit));
         long done = 0;
-        foreach (Conjunct[] region in Regions.Of(inputs, resources.Columns, loader))
+        foreach ((Conjunct[] region, CubeLayout layout) in Regions.Of(inputs, resources.Columns, resources.Layouts.InForce, loader))
         {
+            loader.Layout = layout;
             foreach (Selection selection in Scanner.Stream(inputs, new ScanRequest(resources.Scans, region, cancellation)))
             {
                 for (RowReader rows = selection.Rows(); rows.Next(); done += rows.Count)

@@ -16,11 +16,12 @@ internal sealed class Regions
 
     private readonly RowBatch _sample;
     private readonly Column[] _dimensions;
-    private readonly List<Conjunct[]> _regions = [];
+    private readonly List<(Conjunct[] Bounds, CubeLayout Layout)> _regions = [];
 
     private Regions(RowBatch sample, Column[] dimensions) => (_sample, _dimensions) = (sample, dimensions);
 
-    public static List<Conjunct[]> Of(StoredSegment[] segments, Column[] schema, Loader loader)
+    /// <summary>Each region comes with what its cuts have left of the layout.</summary>
+    public static List<(Conjunct[] Bounds, CubeLayout Layout)> Of(StoredSegment[] segments, Column[] schema, CubeLayout layout, Loader loader)
     {
         long rows = MergePolicy.LiveRows(segments);
         RowBatch sample = Sample(segments, schema, Math.Max(1, rows / Math.Min(MaxSamples, SamplesPerRegion * ((rows / loader.Capacity(0)) + 1))), loader);
@@ -30,7 +31,7 @@ internal sealed class Regions
 
         // Regions are planned four fifths full, since the sample is only a sample.
         Regions regions = new(sample, dimensions);
-        regions.Cut([.. Enumerable.Range(0, sample.Count)], rows <= capacity ? 1 : (rows * 5 / 4 / capacity) + 1, 0, []);
+        regions.Cut([.. Enumerable.Range(0, sample.Count)], rows <= capacity ? 1 : (rows * 5 / 4 / capacity) + 1, 0, [], layout);
         return regions._regions;
     }
 
@@ -58,11 +59,10 @@ internal sealed class Regions
     }
 
     // Rows that agree on every dimension cannot be parted by a cut. The loader splits them by their order instead.
-    private void Cut(int[] rows, long wanted, int turn, Conjunct[] bounds)
+    private void Cut(int[] rows, long wanted, int turn, Conjunct[] bounds, CubeLayout layout)
     {
-        for (int tried = 0; wanted > 1 && rows.Length > 1 && tried < _dimensions.Length; tried++)
+        foreach ((Column column, Column owner, int next) in wanted > 1 && rows.Length > 1 ? Candidates(turn, layout) : [])
         {
-            Column column = _dimensions[(turn + tried) % _dimensions.Length];
             Array values = _sample.Values[column.Index];
             Array.Sort(rows, (left, right) => column.Type.CompareAt(values, left, right));
             long ideal = rows.Length * (wanted / 2) / wanted;
@@ -74,12 +74,20 @@ internal sealed class Regions
             {
                 Filter.Term above = new(column, new ValueTest.Range(values.GetValue(rows[cut]), true, null, false));
                 long below = Math.Clamp((long)Math.Round((double)wanted * cut / rows.Length), 1, wanted - 1);
-                Cut(rows[..cut], below, turn + tried + 1, [.. bounds, new(above with { IsNegated = true })]);
-                Cut(rows[cut..], wanted - below, turn + tried + 1, [.. bounds, new(above)]);
+                Cut(rows[..cut], below, next, [.. bounds, new(above with { IsNegated = true })], layout.AfterCut(owner.Name));
+                Cut(rows[cut..], wanted - below, next, [.. bounds, new(above)], layout.AfterCut(owner.Name));
                 return;
             }
         }
 
-        _regions.Add(bounds);
+        _regions.Add((bounds, layout));
+    }
+
+    // What to try cutting, whose turn that uses, and where the interleaving then stands.
+    private IEnumerable<(Column Column, Column Owner, int Next)> Candidates(int turn, CubeLayout layout)
+    {
+        IEnumerable<(Column Owner, int Next)> named = layout.Turns.Distinct().SelectMany(name => _dimensions.Where(column => column.Name == name)).Select(column => (column, turn));
+        IEnumerable<(Column Owner, int Next)> interleaved = Enumerable.Range(turn, _dimensions.Length).Select(i => (_dimensions[i % _dimensions.Length], i + 1));
+        return named.Concat(interleaved).Select(offer => (Column: offer.Owner, offer.Owner, offer.Next)).DistinctBy(candidate => candidate.Column);
     }
 }

@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
@@ -15,6 +16,8 @@ namespace Grasshopper.Linq.Writing;
 internal sealed record Resources(ScanContext Scans, CubeFiles? Files, PageCache Cache, long Budget)
 {
     public required CubeTelemetry Telemetry { get; init; }
+
+    public required LayoutState Layouts { get; init; }
 
     public Column[] Columns => Scans.Columns;
 

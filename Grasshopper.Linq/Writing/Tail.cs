@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Segments.Building;
@@ -10,7 +11,7 @@ namespace Grasshopper.Linq.Writing;
 /// The recent rows, which only the write-ahead log has on disk. Queries see them as a few small segments in memory, each
 /// less than half the size of the one before, so they need no path of their own. Used under the write lock.
 /// </summary>
-internal sealed class Tail(Column[] schema, Tuning tuning)
+internal sealed class Tail(Column[] schema, Tuning tuning, LayoutState layouts)
 {
     private readonly RowBatch _rows = new(schema);
     private readonly HashSet<int> _removed = [];
@@ -69,7 +70,7 @@ internal sealed class Tail(Column[] schema, Tuning tuning)
         int[] live = LiveFrom(start);
         if (live.Length > 0)
         {
-            Segment segment = _builder.Build(_rows.Pick(live), null, static () => { });
+            Segment segment = _builder.Build(_rows.Pick(live), null, static () => { }, layouts.InForce);
             _pieces.Add(new(start, new StoredSegment(segment, 0), [.. live.Select((_, position) => live[_builder.RowAt(position)])]));
         }
     }

@@ -23,7 +23,8 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
     /// <param name="rows">From one row to <see cref="Segment.MaxRows"/>.</param>
     /// <param name="file">An empty file for the segment, or null to keep it in memory.</param>
     /// <param name="throwIfStopped">Called between columns.</param>
-    public Segment Build(RowBatch rows, SegmentFile? file, Action throwIfStopped)
+    /// <param name="layout">Null for the interleaved one.</param>
+    public Segment Build(RowBatch rows, SegmentFile? file, Action throwIfStopped, CubeLayout? layout = null)
     {
         if (_entries.Length < rows.Count)
         {
@@ -39,7 +40,7 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
             return book;
         });
 
-        SegmentKey key = ChooseKey(books, rows.Count);
+        SegmentKey key = ChooseKey(books, rows.Count, layout ?? CubeLayout.Interleaved);
         ulong[] maxCodes = Array.ConvertAll(books, book => book.MaxCode);
         BlockIndex blocks = new KeySorter(key, _codes, maxCodes, _entries, _spare, tuning.BlockRows).Sort(rows.Count);
 
@@ -51,11 +52,11 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
         return Segment.Complete(file, schema, blocks, columns, key);
     }
 
-    private SegmentKey ChooseKey(CodeBook[] books, int rows)
+    private SegmentKey ChooseKey(CodeBook[] books, int rows, CubeLayout layout)
     {
         int[] columns = [.. schema.Where(column => column.IsDimension).Select(column => column.Index).OrderByDescending(index => books[index].MaxCode)];
         Axis[] axes = Array.ConvertAll(columns, index => Axis.Fit(Sample(_codes[index], rows), books[index].MaxCode));
-        return new SegmentKey(columns, axes, KeyLayout.Interleave(Array.ConvertAll(axes, axis => axis.Width)));
+        return new SegmentKey(columns, axes, layout.Deal(Array.ConvertAll(columns, index => schema[index].Name), Array.ConvertAll(axes, axis => axis.Width)), layout);
     }
 
     private Span<ulong> Sample(ColumnCodes codes, int rows)
