@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using Grasshopper.Linq;
 using Grasshopper.Linq.Format;
 using Grasshopper.Storage.Faster.Files;
@@ -154,8 +155,9 @@ internal sealed class RecordLog : IRecordLog
                 long end = writer.Flush();
                 if (end > _length && end > LogLayout.FirstPosition)
                 {
-                    int ahead = isLast ? 0 : (int)(-end & ((PagesAhead * _readers.Layout.PageLength) - 1));
-                    Extend(end, ahead);
+                    // The file doubles, so that a small cube stays small, until it grows by the longest step.
+                    long step = Math.Min((long)BitOperations.RoundUpToPowerOf2((ulong)end), PagesAhead * _readers.Layout.PageLength);
+                    Extend(end, isLast ? 0 : (int)(-end & (step - 1)));
                 }
 
                 _writer = isLast ? null : writer;

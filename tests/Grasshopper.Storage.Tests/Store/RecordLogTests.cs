@@ -72,7 +72,7 @@ public class RecordLogTests
         var disk = new SimulatedDisk();
         using var store = FasterStore.Open("cube", disk);
         using IRecordLog log = store.CreateLog(1);
-        log.Append(new byte[100]);
+        log.Append(new byte[33_000]);
         long end = log.Flush(), size = disk.Size;
         for (int i = 0; i < 100; i++)
         {
