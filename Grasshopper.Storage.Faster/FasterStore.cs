@@ -51,9 +51,12 @@ internal sealed class FasterStore : ICubeStore
             var slots = new ManifestSlots(home);
             if (Marker.Read(marker, home.PathOf(CubeDirectory.MarkerName)) is { } layout)
             {
-                // The process that wrote the marker may have died before it synced it.
-                marker.Sync();
                 slots.Recover();
+                if (slots.Manifest is null && !home.List().Any(name => CubeDirectory.LogId(name) is not null))
+                {
+                    // The creator may have died before it synced the marker, or seen that sync fail.
+                    Marker.Write(marker, layout);
+                }
             }
             else
             {

@@ -52,6 +52,7 @@ internal sealed class ManifestSlots(CubeDirectory directory)
             try
             {
                 Store(_weaker, _current);
+                _weaker = newest;
             }
             catch (IOException)
             {

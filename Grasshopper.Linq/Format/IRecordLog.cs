@@ -39,4 +39,7 @@ internal interface IRecordLog : IDisposable
     /// <summary>Reads every record in order, up to the first that is not whole.</summary>
     /// <param name="knownEnd">A position known to have been synced: a bad record before it is corruption, not a torn tail.</param>
     IEnumerable<ByteReader> Replay(long knownEnd);
+
+    /// <summary>Whether a whole record follows a position that <see cref="Flush"/> once returned.</summary>
+    bool ContinuesPast(long end);
 }

@@ -29,6 +29,7 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
 
         _manifest = Manifest.Read(reader, rowSchema, files);
         StoredSegment[] segments = _manifest.Segments;
+        bool wasCutOff = false;
         if (_manifest.LogId != 0)
         {
             using IRecordLog log = files.Store.OpenLog(_manifest.LogId);
@@ -39,12 +40,19 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
                 tail.Record(change);
                 segments = change.ApplyTo(segments);
             }
+
+            wasCutOff = log.ContinuesPast(_manifest.LogEnd);
         }
 
         // What the manifest does not name was left by a write that never committed, or by a merge that did.
         foreach (long id in files.Store.ListLogs().Except([_manifest.LogId, .. segments.Select(stored => stored.Segment.File!.Id)]))
         {
             files.TryDelete(id);
+        }
+
+        if (wasCutOff)
+        {
+            SettleLog();
         }
 
         return segments;
@@ -101,6 +109,35 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
         foreach (StoredSegment stored in segments)
         {
             stored.Segment.File!.IsNamed = isNamed;
+        }
+    }
+
+    // A writer that did not close may not have synced its last records, and did not note where they end. Queries are about
+    // to see them, so they move to a log that has neither weakness. Syncing the old one would not do, if its last sync failed.
+    private void SettleLog()
+    {
+        try
+        {
+            long oldId = _manifest.LogId, id = files.NextId();
+            Manifest manifest;
+            using (IRecordLog old = files.Store.OpenLog(oldId), log = files.Store.CreateLog(id))
+            {
+                foreach (ByteReader record in old.Replay(_manifest.LogEnd))
+                {
+                    log.Append(record.ReadBytes(record.Remaining));
+                }
+
+                manifest = _manifest with { LogId = id, LogEnd = log.Flush() };
+                log.Sync();
+            }
+
+            manifest.Write(files.Store);
+            _manifest = manifest;
+            files.TryDelete(oldId);
+        }
+        catch (IOException)
+        {
+            // A full disk must not keep readers out. Both logs stay, so either manifest holds, and a write starts a new log.
         }
     }
 

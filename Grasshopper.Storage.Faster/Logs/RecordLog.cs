@@ -135,6 +135,12 @@ internal sealed class RecordLog : IRecordLog
         }
     }
 
+    public bool ContinuesPast(long end)
+    {
+        long position = _readers.Layout.NextChunk(end);
+        return TryRead(ref position, length: null) is not null;
+    }
+
     public void Dispose()
     {
         lock (_writeGate)

@@ -44,7 +44,9 @@ public class RecordLogTests
             foreach (int next in lengths)
             {
                 Assert.That(flushed.Append(new byte[next]), Is.EqualTo(plain.Append(new byte[next])));
+                long previous = Math.Max(end, 64);
                 end = flushed.Flush();
+                Assert.That((flushed.ContinuesPast(previous), flushed.ContinuesPast(end)), Is.EqualTo((true, false)));
             }
 
             Assert.That(flushed.Replay(end).Select(record => record.Remaining), Is.EqualTo(lengths));
