@@ -2,6 +2,7 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using Grasshopper.Linq.Querying;
+using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Writing;
 
 namespace Grasshopper.Linq;
@@ -64,7 +65,7 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(predicate);
         ArgumentNullException.ThrowIfNull(rows);
-        return Engine.Write((_provider with { Cancellation = cancellationToken }).Select(this.Where(predicate).Expression), rows, progress, cancellationToken);
+        return Engine.Write(Select(predicate, cancellationToken), rows, progress, cancellationToken);
     }
 
     /// <summary>
@@ -85,12 +86,15 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
         Engine.Backup(directory, cancellationToken);
     }
 
-    /// <summary>Runs <see cref="Add"/> on the thread pool.</summary>
+    /// <summary>Runs <see cref="Add"/> on the thread pool. Concurrent writes share a sync, and hold no thread while they wait for it.</summary>
     public Task AddAsync(T row, CancellationToken cancellationToken = default) => AddRangeAsync([row], null, cancellationToken);
 
     /// <summary>Runs <see cref="AddRange"/> on the thread pool.</summary>
-    public Task AddRangeAsync(IEnumerable<T> rows, IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => AddRange(rows, progress, cancellationToken), cancellationToken);
+    public Task AddRangeAsync(IEnumerable<T> rows, IProgress<long>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return Task.Run(() => Engine.WriteAsync(null, rows, progress, cancellationToken), cancellationToken);
+    }
 
     /// <summary>Runs <see cref="Delete"/> on the thread pool.</summary>
     public Task<long> DeleteAsync(Expression<Func<T, bool>> predicate, CancellationToken cancellationToken = default) =>
@@ -98,8 +102,12 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
 
     /// <summary>Runs <see cref="Replace"/> on the thread pool.</summary>
     public Task<long> ReplaceAsync(
-        Expression<Func<T, bool>> predicate, IEnumerable<T> rows, IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Replace(predicate, rows, progress, cancellationToken), cancellationToken);
+        Expression<Func<T, bool>> predicate, IEnumerable<T> rows, IProgress<long>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        ArgumentNullException.ThrowIfNull(rows);
+        return Task.Run(() => Engine.WriteAsync(Select(predicate, cancellationToken), rows, progress, cancellationToken), cancellationToken);
+    }
 
     /// <summary>Runs <see cref="Compact"/> on the thread pool.</summary>
     public Task CompactAsync(IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
@@ -115,4 +123,7 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
 
     /// <summary>Runs <see cref="Dispose"/> on the thread pool.</summary>
     public ValueTask DisposeAsync() => new(Task.Run(Dispose));
+
+    private ScanRequest Select(Expression<Func<T, bool>> predicate, CancellationToken cancellationToken) =>
+        (_provider with { Cancellation = cancellationToken }).Select(this.Where(predicate).Expression);
 }

@@ -8,7 +8,7 @@ namespace Grasshopper.Linq.Writing;
 
 /// <summary>
 /// Changes a cube's state: persist, then publish. Writers take turns under the write lock, each building on the latest
-/// state, and then wait under the sync lock, where one sync serves all who are waiting. Readers see only synced states.
+/// state, and then wait for a sync, which serves all who are waiting. Readers see only synced states.
 /// </summary>
 internal sealed class CubeWriter
 {
@@ -32,17 +32,21 @@ internal sealed class CubeWriter
         _tail.Index(Change.NoDeletes);
         _latest = new(new Snapshot(0, [.. _segments, .. _tail.Segments]));
         Visible = new(_latest.Acquire());
+        Commits = new(() => Visible.Version, Sync);
         Array.ForEach(_segments, stored => stored.Segment.File!.Release());
     }
 
     /// <summary>The last durable state.</summary>
     public SnapshotSlot Visible { get; }
 
+    /// <summary>Where a writer waits for the version that <see cref="Write"/> gave it.</summary>
+    public SharedSync Commits { get; }
+
     public long NextRun() => Interlocked.Increment(ref _lastRun);
 
     /// <summary>Deletes the rows that a scan selects, if one is given, and adds those of a loader, as one write.</summary>
-    /// <returns>The number of rows deleted.</returns>
-    public long Write(ScanRequest? deletion, Loader added)
+    /// <returns>The number of rows deleted, and the version that must be durable before the write is acknowledged.</returns>
+    public (long Deleted, long Version) Write(ScanRequest? deletion, Loader added)
     {
         ThrowIfReentered();
         if (!added.IsSmall)
@@ -50,8 +54,6 @@ internal sealed class CubeWriter
             added.Flush();
         }
 
-        Dictionary<Segment, RowSet> deleted;
-        long version;
         lock (_writeLock)
         {
             ThrowIfClosed();
@@ -60,7 +62,7 @@ internal sealed class CubeWriter
                 FlushTail();
             }
 
-            deleted = deletion is null ? [] : Find(deletion);
+            Dictionary<Segment, RowSet> deleted = deletion is null ? [] : Find(deletion);
             added.ThrowIfStopped();
             Change change = _tail.Describe(added.Rows, deleted);
             if (!change.IsEmpty || added.Segments.Count > 0)
@@ -68,11 +70,8 @@ internal sealed class CubeWriter
                 Guarded(() => Apply(change, deleted, added.Segments));
             }
 
-            version = _latest.Version;
+            return (deleted.Values.Sum(rows => (long)rows.Count), _latest.Version);
         }
-
-        AwaitDurable(version);
-        return deleted.Values.Sum(rows => (long)rows.Count);
     }
 
     /// <summary>Moves the tail's rows into a segment.</summary>
@@ -111,6 +110,12 @@ internal sealed class CubeWriter
         }
     }
 
+    public void ThrowIfClosed()
+    {
+        _resources.Scans.ThrowIfDisposed();
+        ThrowIfFailed();
+    }
+
     /// <summary>Ends the writing. Every acknowledged write is durable already, so a failure here loses nothing.</summary>
     public void Close()
     {
@@ -118,7 +123,7 @@ internal sealed class CubeWriter
         {
             try
             {
-                AwaitDurable(_latest.Version);
+                Sync();
                 if (_failure is null)
                 {
                     Guarded(() => _journal?.RecordEnd());
@@ -132,8 +137,10 @@ internal sealed class CubeWriter
             {
                 _journal?.Close();
                 (_segments, _tail) = ([], NewTail());
-                _latest.Set(new Snapshot(Visible.Version, []));
-                Visible.Set(_latest.Acquire());
+
+                // The versions stay, so that a writer whose sync failed is still told so.
+                _latest.Set(new Snapshot(_latest.Version, []));
+                Visible.Set(new Snapshot(Visible.Version, []));
             }
         }
     }
@@ -192,11 +199,11 @@ internal sealed class CubeWriter
         _latest.Set(new Snapshot(_latest.Version + 1, [.. segments, .. _tail.Segments]));
     }
 
-    private void AwaitDurable(long version)
+    private void Sync()
     {
         lock (_syncLock)
         {
-            if (Visible.Version < version)
+            if (Visible.Version < _latest.Version)
             {
                 ThrowIfFailed();
                 using Snapshot logged = _latest.Acquire();
@@ -224,12 +231,6 @@ internal sealed class CubeWriter
 
             throw;
         }
-    }
-
-    private void ThrowIfClosed()
-    {
-        _resources.Scans.ThrowIfDisposed();
-        ThrowIfFailed();
     }
 
     private void ThrowIfFailed()

@@ -58,29 +58,20 @@ internal sealed class Engine : IDisposable
         return snapshot;
     }
 
-    /// <summary>Reads all the rows before it takes any lock, so they may come from a query of this cube.</summary>
     /// <returns>The number of rows deleted.</returns>
     public long Write<T>(ScanRequest? deletion, IEnumerable<T> rows, IProgress<long>? progress, CancellationToken cancellation)
     {
-        using Loader loader = new(Resources, Resources.LoaderBytes, cancellation);
-        loader.ThrowIfStopped();
-        loader.Rows.Reserve(rows.TryGetNonEnumeratedCount(out int expected) ? Math.Min(expected, loader.Rows.ExpectedLimit) : 0);
-        long count = 0;
-        foreach (T row in rows)
-        {
-            RowShredder<T>.Append(loader.Rows, row);
-            if (++count % Loader.StepRows == 0 || loader.IsFull)
-            {
-                loader.Settle();
-                if (count % (16 * Loader.StepRows) == 0)
-                {
-                    progress?.Report(count);
-                }
-            }
-        }
+        (long deleted, long version) = Stage(deletion, rows, progress, cancellation);
+        _writer.Commits.Await(version);
+        _merger.Wake();
+        return deleted;
+    }
 
-        progress?.Report(count);
-        long deleted = _writer.Write(deletion, loader);
+    /// <summary>Does the work of <see cref="Write"/> on the calling thread, but gives that up while another writer syncs.</summary>
+    public async Task<long> WriteAsync<T>(ScanRequest? deletion, IEnumerable<T> rows, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        (long deleted, long version) = Stage(deletion, rows, progress, cancellation);
+        await _writer.Commits.AwaitAsync(version).ConfigureAwait(false);
         _merger.Wake();
         return deleted;
     }
@@ -118,5 +109,30 @@ internal sealed class Engine : IDisposable
                 Resources.Files?.Dispose();
             }
         }
+    }
+
+    /// <summary>Reads all the rows before it takes any lock, so they may come from a query of this cube.</summary>
+    private (long Deleted, long Version) Stage<T>(ScanRequest? deletion, IEnumerable<T> rows, IProgress<long>? progress, CancellationToken cancellation)
+    {
+        using Loader loader = new(Resources, Resources.LoaderBytes, cancellation);
+        loader.ThrowIfStopped();
+        _writer.ThrowIfClosed();
+        loader.Rows.Reserve(rows.TryGetNonEnumeratedCount(out int expected) ? Math.Min(expected, loader.Rows.ExpectedLimit) : 0);
+        long count = 0;
+        foreach (T row in rows)
+        {
+            RowShredder<T>.Append(loader.Rows, row);
+            if (++count % Loader.StepRows == 0 || loader.IsFull)
+            {
+                loader.Settle();
+                if (count % (16 * Loader.StepRows) == 0)
+                {
+                    progress?.Report(count);
+                }
+            }
+        }
+
+        progress?.Report(count);
+        return _writer.Write(deletion, loader);
     }
 }
