@@ -28,7 +28,7 @@ internal sealed class Child : IDisposable
     }
 
     public string ReadLine() =>
-        _process.StandardOutput.ReadLineAsync().WaitAsync(Waits.Limit).GetAwaiter().GetResult() ?? throw new InvalidOperationException($"The child ended: {_errors.Result}");
+        _process.StandardOutput.ReadLineAsync().WaitAsync(Waits.Limit).GetAwaiter().GetResult() ?? throw Ended();
 
     /// <summary>Kills the process, and returns the whole lines that it had printed and nobody has read.</summary>
     public string[] Kill()
@@ -44,5 +44,11 @@ internal sealed class Child : IDisposable
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
+    }
+
+    private InvalidOperationException Ended()
+    {
+        _process.WaitForExit();
+        return new InvalidOperationException($"The child ended with code {_process.ExitCode}: {_errors.Result}");
     }
 }

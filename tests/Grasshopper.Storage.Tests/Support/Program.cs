@@ -20,7 +20,33 @@ internal static class Program
             case "starve":
                 Starve(directory);
                 break;
+            case "write":
+                Write(directory, int.Parse(arguments[2]), [.. arguments[3..].Select(int.Parse)]);
+                break;
         }
+    }
+
+    /// <summary>Runs a lane of steps on each thread, and prints the lane of each step that is acknowledged.</summary>
+    private static void Write(string directory, int seed, int[] firstSteps)
+    {
+        Console.WriteLine("opening");
+        using Cube<Entry> cube = FasterCube.Open<Entry>(directory, Cubes.Merging);
+        Waits.InParallel(firstSteps.Length, lane =>
+        {
+            try
+            {
+                for (int number = firstSteps[lane]; ; number++)
+                {
+                    new Step(seed, lane, number).Run(cube);
+                    Console.WriteLine(lane);
+                }
+            }
+            catch (Exception e)
+            {
+                Console.Error.WriteLine(e);
+                Environment.Exit(1);
+            }
+        });
     }
 
     private static void Hold(string directory)
