@@ -21,7 +21,7 @@ internal static class Flights
 
         var first = new DateOnly(2001, 3, 1);
         var last = new DateOnly(2001, 3, 31);
-        string[] newYork = ["JFK", "LGA", "EWR"];
+        HashSet<string> newYork = ["JFK", "LGA", "EWR"];
 
         tour.Ask("Minutes of delay out of SFO in March", () => cube
             .Where(r => r.Origin == "SFO" && r.Day >= first && r.Day <= last)

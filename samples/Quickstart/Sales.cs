@@ -29,7 +29,7 @@ internal static class Sales
 
         var first = new DateOnly(2025, 3, 1);
         var last = new DateOnly(2025, 3, 31);
-        string[] cities = ["Oslo", "Helsinki", "Dublin"];
+        HashSet<string> cities = ["Oslo", "Helsinki", "Dublin"];
 
         tour.Ask("Revenue in Lisbon in March 2025", () => cube
             .Where(r => r.City == "Lisbon" && r.Day >= first && r.Day <= last)

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Grasshopper.Benchmarks.Data;
 using Grasshopper.Benchmarks.Queries;
 
@@ -12,7 +13,7 @@ internal sealed class ObjectsEngine<T>(DataSet<T> data) : IEngine
 
     public Func<IEnumerable<Line>> Prepare(Query query)
     {
-        Func<T, bool> predicate = Term.Predicate<T>(data.TermsOf(query)).Compile();
+        Func<T, bool> predicate = Compile(query);
         return query.Shape switch
         {
             Shape.Sum => () => Line.Of(data.Measure.Sum(_rows.Where(predicate))),
@@ -21,5 +22,17 @@ internal sealed class ObjectsEngine<T>(DataSet<T> data) : IEngine
             Shape.Top => () => data.Measure.TopTen(_rows.Where(predicate)),
             _ => throw new NotSupportedException($"{query.Shape} is not a shape of the workload."),
         };
+    }
+
+    // A set becomes a chain of ||: Contains on a span is several times slower in a compiled tree than in a C# lambda.
+    private Func<T, bool> Compile(Query query)
+    {
+        ParameterExpression row = Expression.Parameter(typeof(T));
+        IEnumerable<Expression> terms = query.Filters.Select(filter => filter.Kind == FilterKind.Set
+            ? filter.Values.Select(value => TreeOf(new Filter(filter.Dimension, FilterKind.Point, [value]))).Aggregate(Expression.OrElse)
+            : TreeOf(filter));
+        return Expression.Lambda<Func<T, bool>>(terms.Aggregate(Expression.AndAlso), row).Compile();
+
+        Expression TreeOf(Filter filter) => data.Dimensions[filter.Dimension].TermOf(filter).AppendTo(null, row);
     }
 }

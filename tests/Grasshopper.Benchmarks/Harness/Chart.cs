@@ -11,9 +11,9 @@ internal sealed class Chart(string root)
     private static readonly (string Peer, string Colour, MarkerShape Shape)[] s_series =
     [
         ("Our crawler", "#009E73", MarkerShape.FilledTriangleUp),
-        ("DuckDB at its best", "#D55E00", MarkerShape.FilledCircle),
         ("SQLite", "#0072B2", MarkerShape.FilledSquare),
         ("LINQ to Objects", "#CC79A7", MarkerShape.FilledDiamond),
+        ("DuckDB at its best", "#D55E00", MarkerShape.FilledCircle),
     ];
 
     private readonly Ledger _ratios = new(Path.Combine(root, "ratios.tsv"));
@@ -32,6 +32,7 @@ internal sealed class Chart(string root)
             .Select(entry => (Row: entry.Key.Split('|')[0], Peer: entry.Key.Split('|')[1], Ratio: double.Parse(entry.Value)))
             .ToList();
         List<string> rows = [.. points.Select(point => point.Row).Distinct().Reverse()];
+        Fonts.Default = Array.Find(["Arial", "DejaVu Sans"], SKFontManager.Default.FontFamilies.Contains) ?? Fonts.Default;
         using var plot = new Plot();
         plot.Add.VerticalLine(0, 2, Colors.Black).LegendText = "Grasshopper";
         foreach ((string peer, string colour, MarkerShape shape) in s_series)
@@ -56,7 +57,6 @@ internal sealed class Chart(string root)
         plot.Title($"Ad-hoc queries on {Report.Machine}", 15);
         plot.XLabel("Time relative to Grasshopper (geometric mean; further right is slower)", 14);
         plot.ShowLegend(Edge.Bottom);
-        plot.Font.Set(Array.Find(["Arial", "DejaVu Sans"], SKFontManager.Default.FontFamilies.Contains) ?? Fonts.Default);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         plot.Save(path, 1000, 160 + (40 * rows.Count));
     }

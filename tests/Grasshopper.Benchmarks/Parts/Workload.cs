@@ -25,15 +25,14 @@ internal static class Workload
         using Cube<T> cube = fixture.OpenCube();
         DuckDbEngine<T>[] duckDb = fixture.OpenDuckDb();
         using SqliteEngine<T>? sqlite = settings.Peers.Contains("sqlite") ? new(fixture.Data, fixture.SqliteFile) : null;
-        List<Entrant> entrants = [new(new CubeEngine<T>(fixture.Data, cube))];
-
-        // The crawler reads the same pages, so it comes after the grasshopper: a warm cache must favour the peer.
+        List<Entrant> entrants = [new(new CubeEngine<T>(fixture.Data, cube)), .. duckDb.Select(engine => new Entrant(engine, WarmUps: 60))];
         if (settings.Peers.Contains("crawler"))
         {
-            entrants.Add(new(new CubeEngine<T>(fixture.Data, cube.WithStrategy(ScanStrategy.Crawler), "Our crawler")));
+            // It reads the same pages as the grasshopper. With DuckDB between them, neither warms the processor's cache for the other.
+            var crawler = new CubeEngine<T>(fixture.Data, cube.WithStrategy(ScanStrategy.Crawler), "Our crawler");
+            entrants.Insert(1 + (duckDb.Length / 2), new(crawler));
         }
 
-        entrants.AddRange(duckDb.Select(engine => new Entrant(engine, WarmUps: 60)));
         if (sqlite is not null)
         {
             entrants.Add(new(sqlite, settings.SlowQueries, WarmUps: 3));

@@ -23,11 +23,12 @@ internal abstract class Term
 
     public static MemberExpression Read(ParameterExpression row, RuntimeMethodHandle getter) => Expression.Property(row, Method(getter));
 
+    /// <summary>Joins this filter with &amp;&amp; to the body so far, if there is one.</summary>
+    public abstract Expression AppendTo(Expression? body, ParameterExpression row);
+
     protected static MethodInfo Method(RuntimeMethodHandle handle) => (MethodInfo)MethodBase.GetMethodFromHandle(handle)!;
 
     protected static Expression And(Expression? left, Expression right) => left is null ? right : Expression.AndAlso(left, right);
-
-    protected abstract Expression AppendTo(Expression? body, ParameterExpression row);
 }
 
 internal sealed class Term<TValue>(RuntimeMethodHandle getter, FilterKind kind, Closure<TValue> closure) : Term
@@ -47,7 +48,7 @@ internal sealed class Term<TValue>(RuntimeMethodHandle getter, FilterKind kind, 
     private readonly RuntimeFieldHandle _last = closure.GetType().GetField("Last")!.FieldHandle;
     private readonly RuntimeFieldHandle _all = closure.GetType().GetField("All")!.FieldHandle;
 
-    protected override Expression AppendTo(Expression? body, ParameterExpression row) => kind switch
+    public override Expression AppendTo(Expression? body, ParameterExpression row) => kind switch
     {
         FilterKind.Point => And(body, Expression.Equal(Read(row, getter), Captured(_first), false, Optional(s_equal))),
         FilterKind.Range => And(
