@@ -11,7 +11,7 @@ internal sealed class RowMembers
     private readonly MemberInfo[] _readable;
     private readonly HashSet<string> _dimensions = [];
 
-    public RowMembers(Type type)
+    public RowMembers(Type type, bool needsDimension = true)
     {
         _type = type;
         if (type.IsAbstract)
@@ -36,7 +36,7 @@ internal sealed class RowMembers
                 $"Make it a computed property, or give it one of these types: {ColumnTypes.Supported}.");
         }
 
-        if (_dimensions.Count == 0)
+        if (needsDimension && _dimensions.Count == 0)
         {
             throw Refuse("it has no dimension. Mark the members that queries filter on with [Dimension].");
         }

@@ -12,10 +12,10 @@ internal sealed class RowSchema
     private readonly RowMembers _row;
     private readonly ConcurrentDictionary<MemberInfo, Column?> _columnOfMember = new();
 
-    private RowSchema(Type rowType)
+    private RowSchema(Type rowType, bool needsDimension = true)
     {
         RowType = rowType;
-        _row = new RowMembers(rowType);
+        _row = new RowMembers(rowType, needsDimension);
         Columns = [.. _row.Stored.Select((member, i) =>
             new Column(i, member.Name, ColumnTypes.Find(RowMembers.TypeOf(member))!, _row.IsDimension(member)))];
     }
@@ -26,6 +26,9 @@ internal sealed class RowSchema
 
     /// <exception cref="CubeSchemaException">The type cannot be stored.</exception>
     public static RowSchema Of(Type rowType) => Known.GetOrAdd(rowType, type => new RowSchema(type));
+
+    /// <summary>For rows that only pass through on their way from a file, and so need no dimension.</summary>
+    public static RowSchema OfFileRow(Type rowType) => new(rowType, needsDimension: false);
 
     /// <summary>The column that a member reads, also through a base class or an interface. Null for a computed member.</summary>
     public Column? ColumnOf(MemberInfo member) => _columnOfMember.GetOrAdd(member, static (key, self) => self.Resolve(key), this);
