@@ -101,9 +101,9 @@ internal sealed class PageCrawler(Selection selection)
         PageMask left = _spareMasks.TryPop(out PageMask? spare) ? spare : new(), tried = _spareMasks.TryPop(out spare) ? spare : new();
         foreach (int block in new SetBits(blocks))
         {
-            left.Live[block] = 0;
+            left.Clear(block);
             left.Include(mask, block);
-            mask.Live[block] = 0;
+            mask.Clear(block);
         }
 
         uint kept = 0;
@@ -113,14 +113,14 @@ internal sealed class PageCrawler(Selection selection)
             uint possible = Classify(branch, blocks).Possible;
             foreach (int block in new SetBits(possible))
             {
-                tried.Live[block] = 0;
+                tried.Clear(block);
                 tried.Include(left, block);
             }
 
             foreach (int block in new SetBits(possible == 0 ? 0 : Narrow(branch, possible, tried)))
             {
                 mask.Include(tried, block);
-                left.Exclude(tried, block);
+                left.Remove(block, tried.Words(block));
                 kept |= mask.Live[block] == 0 ? 0 : 1u << block;
                 blocks &= left.Live[block] == 0 ? ~(1u << block) : uint.MaxValue;
             }

@@ -10,19 +10,33 @@ internal sealed class ColumnPage : IPartContent
     private const int CacheLine = 64;
     private const int AlignedFrom = 8192;
 
+    // A kernel may read a largest block's worth from the start of any plane, and from one plane past a block's last.
+    private const int Padding = 2 * Tuning.MaxBlockRows;
+
+    // Serves every page whose blocks each hold one code.
+    private static readonly byte[] Zeros = new byte[Padding];
+
     /// <summary>Lays the blocks out, with all their top planes first, since a scan often reads nothing else.</summary>
     public ColumnPage(SlicedBlock[] blocks)
     {
         Blocks = blocks;
-        int tops = blocks.Sum(block => block.Stride), length = tops + blocks.Sum(block => block.Stride * block.LowerPlanes);
+        int tops = 0, lowers = 0;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            (Min[i], Max[i]) = (blocks[i].Min, blocks[i].Min + blocks[i].Span);
+            Bounds = new(i == 0 ? Min[i] : Math.Min(Bounds.Low, Min[i]), Math.Max(Bounds.High, Max[i]));
+            LowerPlanes = Math.Max(LowerPlanes, blocks[i].LowerPlanes);
+            (tops, lowers) = (tops + blocks[i].Stride, lowers + (blocks[i].Stride * blocks[i].LowerPlanes));
+        }
 
         // Pinning lets a large page start on a cache line, so that no vector load straddles two.
-        bool isAligned = length >= AlignedFrom;
-        Planes = GC.AllocateArray<byte>(isAligned ? length + CacheLine : length, pinned: isAligned);
+        bool isAligned = tops >= AlignedFrom;
+        Planes = tops == 0 ? Zeros : GC.AllocateArray<byte>(CacheLine + tops + lowers + Padding, pinned: isAligned);
         int top = isAligned ? (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(Planes, 0) & (CacheLine - 1)) : 0, lower = top + tops;
+        int zeros = lower + lowers;
         foreach (ref SlicedBlock block in blocks.AsSpan())
         {
-            (block.Top, block.Lower) = (top, lower);
+            (block.Top, block.Lower) = (block.Span == 0 ? zeros : top, lower);
             top += block.Stride;
             lower += block.Stride * block.LowerPlanes;
         }
@@ -32,7 +46,17 @@ internal sealed class ColumnPage : IPartContent
 
     public byte[] Planes { get; }
 
-    public long Bytes => Planes.Length + (32L * Blocks.Length) + 128;
+    /// <summary>The blocks' least codes again, side by side for a vector to compare.</summary>
+    public ulong[] Min { get; } = new ulong[BlockIndex.PageBlocks];
+
+    public ulong[] Max { get; } = new ulong[BlockIndex.PageBlocks];
+
+    public CodeRange Bounds { get; }
+
+    /// <summary>The most that any block has.</summary>
+    public int LowerPlanes { get; }
+
+    public long Bytes => (Planes == Zeros ? 0 : Planes.Length) + (32L * Blocks.Length) + 768;
 
     public static Func<ByteReader, ColumnPage> Reader(BlockIndex index, int page, ulong maxCode) => reader =>
     {
@@ -62,17 +86,6 @@ internal sealed class ColumnPage : IPartContent
         for (int plane = 0; plane < block.LowerPlanes; plane++)
         {
             Slice(codes, block.Min, block.LowerMask, 8 * plane, Planes.AsSpan(block.Lower + (plane * block.Stride), codes.Length));
-        }
-    }
-
-    /// <summary>Reads the codes of some rows of a block.</summary>
-    public void Gather(int index, ReadOnlySpan<ushort> rows, Span<ulong> codes)
-    {
-        SlicedBlock block = Blocks[index];
-        byte[] planes = Planes;
-        for (int i = 0; i < rows.Length; i++)
-        {
-            codes[i] = block.CodeAt(planes, rows[i]);
         }
     }
 

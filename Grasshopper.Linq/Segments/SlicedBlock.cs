@@ -6,7 +6,8 @@ namespace Grasshopper.Linq.Segments;
 /// <summary>
 /// Where one block's codes lie in a <see cref="ColumnPage"/>. Each code is an offset from <see cref="Min"/>, sliced into
 /// planes of one byte a row. The top plane has an offset's eight senior bits, which settle most comparisons alone. The
-/// lower planes have the <see cref="Shift"/> bits that remain, least significant byte first. A block of equal codes has none.
+/// lower planes have the <see cref="Shift"/> bits that remain, least significant byte first. A block of equal codes has no planes of its
+/// own: its top plane is zeros that the page shares.
 /// </summary>
 internal struct SlicedBlock
 {
@@ -43,14 +44,17 @@ internal struct SlicedBlock
     /// <summary>The offset's bits below the top plane.</summary>
     public readonly ulong LowerMask => (1UL << Shift) - 1;
 
+    /// <summary>The offsets of the part of a range that lies in the block, which it must overlap. It takes no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (ulong Low, ulong High) Clip(CodeRange range)
+    {
+        ulong high = range.High - Min;
+        return ((range.Low - Min) & (0 - (range.Low > Min ? 1UL : 0)), high - ((high - Span) & (0 - (high > Span ? 1UL : 0))));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong CodeAt(byte[] bytes, int row)
     {
-        if (Span == 0)
-        {
-            return Min;
-        }
-
         ulong offset = (ulong)bytes[Top + row] << Shift;
         for (int plane = 0; plane < LowerPlanes; plane++)
         {

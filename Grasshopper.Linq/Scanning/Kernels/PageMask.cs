@@ -1,71 +1,103 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Scanning.Kernels;
 
-/// <summary>A bit for each row of a page, in words of 64 rows. A word that is not live counts as zero, whatever it holds.</summary>
+/// <summary>
+/// A bit for each row of a page, in words of 64 rows. Every block has room for <see cref="BlockWords"/> words, so that work on a
+/// block has a fixed length and no branch to mispredict. A block's words mean nothing until it has been filled or cleared.
+/// </summary>
 internal sealed class PageMask
 {
     public const int BlockWords = Tuning.MaxBlockRows / SlicedBlock.WordRows;
+    public const int PageWords = BlockIndex.PageBlocks * BlockWords;
 
-    private readonly ulong[] _words = new ulong[BlockIndex.PageBlocks * BlockWords];
+    /// <summary>The length of a list of words. Both <see cref="ListWords"/> and prefetching go past the last.</summary>
+    public const int ListLength = PageWords + WordPlanes.Ahead;
 
-    /// <summary>For each block, a bit for each word that has a row.</summary>
+    // For each byte, the positions of its set bits.
+    private static readonly Vector128<ushort>[] Positions = [.. Enumerable.Range(0, 256).Select(PositionsOf)];
+
+    /// <summary>The words of all blocks. A word's number is its block's times <see cref="BlockWords"/>, plus its own.</summary>
+    public ulong[] AllWords { get; } = GC.AllocateUninitializedArray<ulong>(PageWords);
+
+    /// <summary>For each block, a bit for each word that is not zero.</summary>
     public uint[] Live { get; } = new uint[BlockIndex.PageBlocks];
 
+    private static ReadOnlySpan<ulong> OnesThenZeros =>
+    [
+        ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+    ];
+
+    /// <summary>Appends the numbers of some words of a block to a list, without a branch, and returns its new length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<ulong> Words(int block) => _words.AsSpan(block * BlockWords, BlockWords);
+    public static int ListWords(int block, uint live, Span<ushort> list, int count)
+    {
+        ref ushort next = ref MemoryMarshal.GetReference(list.Slice(count, BlockWords));
+        (Positions[(byte)live] + Vector128.Create((ushort)(block * BlockWords))).StoreUnsafe(ref next);
+        (Positions[(byte)(live >> 8)] + Vector128.Create((ushort)((block * BlockWords) + 8))).StoreUnsafe(ref next, (nuint)BitOperations.PopCount((byte)live));
+        return count + BitOperations.PopCount(live);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<ulong> Words(int block) => AllWords.AsSpan(block * BlockWords, BlockWords);
 
     /// <summary>Selects every row of a block but those in a bitmap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill(int block, int rows, ulong[]? except)
     {
         Span<ulong> words = Words(block);
-        int last = (rows - 1) / SlicedBlock.WordRows;
-        words.Fill(ulong.MaxValue);
+        int last = (rows - 1) >>> 6;
+        OnesThenZeros.Slice(BlockWords - last, BlockWords).CopyTo(words);
         words[last] = ulong.MaxValue >> -rows;
-        uint live = (2u << last) - 1;
-        for (int word = 0; except is not null && word <= last; word++)
+        Live[block] = (2u << last) - 1;
+        if (except is not null)
         {
-            live &= (words[word] &= ~except[word]) == 0 ? ~(1u << word) : uint.MaxValue;
+            Remove(block, except);
         }
-
-        Live[block] = live;
     }
 
+    public void Clear(int block)
+    {
+        Words(block).Clear();
+        Live[block] = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Count(int block)
     {
         Span<ulong> words = Words(block);
-        int count = 0;
-        foreach (int word in new SetBits(Live[block]))
-        {
-            count += BitOperations.PopCount(words[word]);
-        }
-
-        return count;
+        return Count(words[..4]) + Count(words[4..8]) + Count(words[8..12]) + Count(words[12..16]);
     }
 
     /// <summary>Adds a block's rows from another mask.</summary>
     public void Include(PageMask other, int block)
     {
         Span<ulong> words = Words(block), added = other.Words(block);
-        foreach (int word in new SetBits(other.Live[block]))
+        for (int word = 0; word < BlockWords; word++)
         {
-            words[word] = (Live[block] & (1u << word)) == 0 ? added[word] : words[word] | added[word];
+            words[word] |= added[word];
         }
 
         Live[block] |= other.Live[block];
     }
 
-    /// <summary>Removes the rows of a block that another mask has.</summary>
-    public void Exclude(PageMask other, int block)
+    /// <summary>Removes the rows of a block that are in a bitmap.</summary>
+    public void Remove(int block, ReadOnlySpan<ulong> bitmap)
     {
-        Span<ulong> words = Words(block), removed = other.Words(block);
-        foreach (int word in new SetBits(Live[block] & other.Live[block]))
+        Span<ulong> words = Words(block);
+        uint live = 0;
+        for (int word = 0; word < bitmap.Length; word++)
         {
-            Live[block] &= (words[word] &= ~removed[word]) == 0 ? ~(1u << word) : uint.MaxValue;
+            live |= ((words[word] &= ~bitmap[word]) == 0 ? 0 : 1u) << word;
         }
+
+        Live[block] = live;
     }
 
     public void Remove(int block, int row)
@@ -73,27 +105,20 @@ internal sealed class PageMask
         int word = row / SlicedBlock.WordRows;
         Live[block] &= (Words(block)[word] &= ~(1UL << row)) == 0 ? ~(1u << word) : uint.MaxValue;
     }
-}
-
-/// <summary>Enumerates the positions of the set bits, lowest first.</summary>
-internal struct SetBits(ulong bits)
-{
-    private ulong _bits = bits;
-
-    public int Current { get; private set; }
-
-    public readonly SetBits GetEnumerator() => this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool MoveNext()
+    private static int Count(ReadOnlySpan<ulong> four) =>
+        BitOperations.PopCount(four[0]) + BitOperations.PopCount(four[1]) + BitOperations.PopCount(four[2]) + BitOperations.PopCount(four[3]);
+
+    private static Vector128<ushort> PositionsOf(int bits)
     {
-        if (_bits == 0)
+        Span<ushort> positions = stackalloc ushort[8];
+        int count = 0;
+        foreach (int bit in new SetBits((ulong)bits))
         {
-            return false;
+            positions[count++] = (ushort)bit;
         }
 
-        Current = BitOperations.TrailingZeroCount(_bits);
-        _bits &= _bits - 1;
-        return true;
+        return Vector128.Create<ushort>(positions);
     }
 }

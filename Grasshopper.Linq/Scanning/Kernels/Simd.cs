@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -14,7 +15,8 @@ internal interface ISimd<TVector>
 
     static abstract TVector Load(ref readonly byte source, int offset);
 
-    static abstract TVector Fill(byte value);
+    /// <summary>Repeats four bytes, which unlike one byte can be done straight from memory.</summary>
+    static abstract TVector Fill(uint four);
 
     /// <summary>The same sixteen bytes in each lane, for <see cref="Lookup"/>.</summary>
     static abstract TVector Table(Vector128<byte> entries);
@@ -38,19 +40,34 @@ internal interface ISimd<TVector>
     /// <summary>Zeroes the bytes whose bit is not set.</summary>
     static abstract TVector Keep(TVector bytes, ulong bits);
 
-    /// <summary>Adds each pair of bytes to a 16-bit sum.</summary>
-    static abstract TVector AddPairs(TVector sums, TVector bytes);
+    /// <summary>Adds the sum of each eight bytes, shifted left, to a 64-bit sum.</summary>
+    static abstract TVector AddEights(TVector sums, TVector bytes, int shift);
 
-    static abstract uint Total(TVector sums);
+    static abstract ulong Total(TVector sums);
 }
 
-/// <summary>Constants that the widths share.</summary>
+/// <summary>What the widths share.</summary>
 internal static class Simd
 {
     /// <summary>Byte <c>i</c> has bit <c>i</c>.</summary>
     public const ulong Diagonal = 0x8040201008040201;
 
     public const ulong Ones = 0x0101010101010101;
+
+    public static uint Four(byte value) => value * (uint)(Ones >> 32);
+
+    /// <summary>What x86 does in one instruction: the sum of each eight bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<ulong> SumEights(Vector128<byte> bytes)
+    {
+        Vector128<ushort> pairs = (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector128.Create((ushort)0xFF));
+        Vector128<uint> fours = (pairs.AsUInt32() >>> 16) + (pairs.AsUInt32() & Vector128.Create(0xFFFFu));
+        return (fours.AsUInt64() >>> 32) + (fours.AsUInt64() & Vector128.Create(0xFFFFFFFFUL));
+    }
+
+    public static Vector256<ulong> SumEights(Vector256<byte> bytes) => Vector256.Create(SumEights(bytes.GetLower()), SumEights(bytes.GetUpper()));
+
+    public static Vector512<ulong> SumEights(Vector512<byte> bytes) => Vector512.Create(SumEights(bytes.GetLower()), SumEights(bytes.GetUpper()));
 }
 
 internal readonly struct Simd128 : ISimd<Vector128<byte>>
@@ -59,10 +76,11 @@ internal readonly struct Simd128 : ISimd<Vector128<byte>>
 
     public static Vector128<byte> Load(ref readonly byte source, int offset) => Vector128.LoadUnsafe(in source, (nuint)offset);
 
-    public static Vector128<byte> Fill(byte value) => Vector128.Create(value);
+    public static Vector128<byte> Fill(uint four) => Vector128.Create(four).AsByte();
 
     public static Vector128<byte> Table(Vector128<byte> entries) => entries;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) => Vector128.ShuffleNative(table, nibbles);
 
     public static Vector128<byte> And(Vector128<byte> left, Vector128<byte> right) => left & right;
@@ -73,21 +91,25 @@ internal readonly struct Simd128 : ISimd<Vector128<byte>>
 
     public static Vector128<byte> HighNibbles(Vector128<byte> bytes) => bytes >>> 4;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AtMost(Vector128<byte> left, Vector128<byte> right) => Vector128.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
         Vector128.LessThanOrEqual(Vector128.LoadUnsafe(in source, (nuint)offset) - Vector128.Create(low), Vector128.Create(width)).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Keep(Vector128<byte> bytes, ulong bits)
     {
         Vector128<byte> spread = Lookup(Vector128.Create((ushort)bits).AsByte(), Vector128.Create(0, Simd.Ones).AsByte());
         return Vector128.AndNot(bytes, Vector128.Equals(spread & Vector128.Create(Simd.Diagonal).AsByte(), default));
     }
 
-    public static Vector128<byte> AddPairs(Vector128<byte> sums, Vector128<byte> bytes) =>
-        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector128.Create((ushort)0xFF))).AsByte();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> AddEights(Vector128<byte> sums, Vector128<byte> bytes, int shift) =>
+        (sums.AsUInt64() + ((Sse2.IsSupported ? Sse2.SumAbsoluteDifferences(bytes, default).AsUInt64() : Simd.SumEights(bytes)) << shift)).AsByte();
 
-    public static uint Total(Vector128<byte> sums) => Vector128.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector128.Create(0xFFFFu)));
+    public static ulong Total(Vector128<byte> sums) => Vector128.Sum(sums.AsUInt64());
 }
 
 internal readonly struct Simd256 : ISimd<Vector256<byte>>
@@ -96,11 +118,12 @@ internal readonly struct Simd256 : ISimd<Vector256<byte>>
 
     public static Vector256<byte> Load(ref readonly byte source, int offset) => Vector256.LoadUnsafe(in source, (nuint)offset);
 
-    public static Vector256<byte> Fill(byte value) => Vector256.Create(value);
+    public static Vector256<byte> Fill(uint four) => Vector256.Create(four).AsByte();
 
     public static Vector256<byte> Table(Vector128<byte> entries) => Vector256.Create(entries);
 
     // The portable shuffle crosses lanes, which takes several instructions.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> Lookup(Vector256<byte> table, Vector256<byte> nibbles) =>
         Avx2.IsSupported ? Avx2.Shuffle(table, nibbles) : Vector256.Shuffle(table, nibbles);
 
@@ -112,21 +135,25 @@ internal readonly struct Simd256 : ISimd<Vector256<byte>>
 
     public static Vector256<byte> HighNibbles(Vector256<byte> bytes) => bytes >>> 4;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AtMost(Vector256<byte> left, Vector256<byte> right) => Vector256.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
         Vector256.LessThanOrEqual(Vector256.LoadUnsafe(in source, (nuint)offset) - Vector256.Create(low), Vector256.Create(width)).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<byte> Keep(Vector256<byte> bytes, ulong bits)
     {
         Vector256<byte> spread = Lookup(Vector256.Create((uint)bits).AsByte(), Vector256.Create(0, Simd.Ones, 2 * Simd.Ones, 3 * Simd.Ones).AsByte());
         return Vector256.AndNot(bytes, Vector256.Equals(spread & Vector256.Create(Simd.Diagonal).AsByte(), default));
     }
 
-    public static Vector256<byte> AddPairs(Vector256<byte> sums, Vector256<byte> bytes) =>
-        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector256.Create((ushort)0xFF))).AsByte();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> AddEights(Vector256<byte> sums, Vector256<byte> bytes, int shift) =>
+        (sums.AsUInt64() + ((Avx2.IsSupported ? Avx2.SumAbsoluteDifferences(bytes, default).AsUInt64() : Simd.SumEights(bytes)) << shift)).AsByte();
 
-    public static uint Total(Vector256<byte> sums) => Vector256.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector256.Create(0xFFFFu)));
+    public static ulong Total(Vector256<byte> sums) => Vector256.Sum(sums.AsUInt64());
 }
 
 internal readonly struct Simd512 : ISimd<Vector512<byte>>
@@ -135,10 +162,11 @@ internal readonly struct Simd512 : ISimd<Vector512<byte>>
 
     public static Vector512<byte> Load(ref readonly byte source, int offset) => Vector512.LoadUnsafe(in source, (nuint)offset);
 
-    public static Vector512<byte> Fill(byte value) => Vector512.Create(value);
+    public static Vector512<byte> Fill(uint four) => Vector512.Create(four).AsByte();
 
     public static Vector512<byte> Table(Vector128<byte> entries) => Vector512.Create(entries);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Lookup(Vector512<byte> table, Vector512<byte> nibbles) =>
         Avx512BW.IsSupported ? Avx512BW.Shuffle(table, nibbles) : Vector512.Shuffle(table, nibbles);
 
@@ -150,11 +178,14 @@ internal readonly struct Simd512 : ISimd<Vector512<byte>>
 
     public static Vector512<byte> HighNibbles(Vector512<byte> bytes) => bytes >>> 4;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AtMost(Vector512<byte> left, Vector512<byte> right) => Vector512.LessThanOrEqual(left, right).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Between(ref readonly ulong source, int offset, ulong low, ulong width) =>
         (uint)Vector512.LessThanOrEqual(Vector512.LoadUnsafe(in source, (nuint)offset) - Vector512.Create(low), Vector512.Create(width)).ExtractMostSignificantBits();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Keep(Vector512<byte> bytes, ulong bits)
     {
         const ulong Ones = Simd.Ones;
@@ -162,8 +193,9 @@ internal readonly struct Simd512 : ISimd<Vector512<byte>>
         return Vector512.ConditionalSelect(Vector512.Equals(spread & Vector512.Create(Simd.Diagonal).AsByte(), default), default, bytes);
     }
 
-    public static Vector512<byte> AddPairs(Vector512<byte> sums, Vector512<byte> bytes) =>
-        (sums.AsUInt16() + (bytes.AsUInt16() >>> 8) + (bytes.AsUInt16() & Vector512.Create((ushort)0xFF))).AsByte();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> AddEights(Vector512<byte> sums, Vector512<byte> bytes, int shift) =>
+        (sums.AsUInt64() + ((Avx512BW.IsSupported ? Avx512BW.SumAbsoluteDifferences(bytes, default).AsUInt64() : Simd.SumEights(bytes)) << shift)).AsByte();
 
-    public static uint Total(Vector512<byte> sums) => Vector512.Sum((sums.AsUInt32() >>> 16) + (sums.AsUInt32() & Vector512.Create(0xFFFFu)));
+    public static ulong Total(Vector512<byte> sums) => Vector512.Sum(sums.AsUInt64());
 }

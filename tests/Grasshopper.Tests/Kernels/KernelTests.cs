@@ -45,10 +45,12 @@ public sealed class KernelTests(int vectorBits)
     {
         for (int block = 0; block < page.Codes.Length; block++)
         {
-            ulong[] codes = new ulong[page.Selected[block].Length];
-            page.Content.Gather(block, [.. page.Selected[block].Select(row => (ushort)row)], codes);
+            (ulong[] some, ulong[] all) = (new ulong[page.Selected[block].Length], new ulong[1024]);
+            GatherKernel.Gather(page.Content, [.. page.Selected[block].Select(row => (ushort)((block * 1024) + row))], some);
+            GatherKernel.Unslice(page.Content, block, all);
 
-            Assert.That(codes.SequenceEqual(page.Selected[block].Select(row => page.Codes[block][row])), $"block {block}");
+            Assert.That(some.SequenceEqual(page.Selected[block].Select(row => page.Codes[block][row])), $"block {block}");
+            Assert.That(all.AsSpan().StartsWith(page.Codes[block]), $"block {block}");
         }
     });
 
@@ -83,7 +85,7 @@ public sealed class KernelTests(int vectorBits)
         public RandomPage(Random random, int bits)
         {
             int[] sizes = [1, 63, 64, 65, random.Next(1, 1024), 1024, 1024];
-            Codes = [.. sizes.Select(size => RandomCodes(random, size, bits))];
+            Codes = [.. sizes.Select(size => RandomCodes(random, size, size == 1024 ? bits : random.Next(bits + 1)))];
             Array.Fill(Codes[^1], Codes[^1].Max(), 1, 1023);
             ColumnPage written = new([.. Codes.Select(codes => new SlicedBlock(codes.Length, codes.Min(), codes.Max() - codes.Min()))]);
             ByteWriter writer = new();
