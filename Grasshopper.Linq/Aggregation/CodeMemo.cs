@@ -3,59 +3,76 @@ using System.Runtime.CompilerServices;
 
 namespace Grasshopper.Linq.Aggregation;
 
-/// <summary>Remembers a group for each number: in a plain array where the numbers are few, and otherwise by open addressing.</summary>
-internal sealed class CodeMemo
+/// <summary>
+/// Remembers a group for each number up to <paramref name="max"/>. It starts as a hash table, unless the numbers are few, and
+/// becomes a plain array once that is not much larger. So its cost follows the groups met, not the groups possible.
+/// </summary>
+internal sealed class CodeMemo(ulong max)
 {
-    private const int DenseLimit = 1 << 16;
+    private const int FirstSlots = 256;
 
-    // A slot holds its group plus one, so that zero is empty.
-    private int[] _slots = [];
-    private ulong[] _keys = [];
-    private bool _isDense;
+    // A slot holds its group plus one, so that zero is empty. A plain array has no keys.
+    private int[] _slots = new int[FitsArray(max, FirstSlots) ? max + 1 : FirstSlots];
+    private ulong[]? _keys = FitsArray(max, FirstSlots) ? null : new ulong[FirstSlots];
     private int _count;
-
-    /// <summary>Forgets everything, and prepares for numbers up to this one.</summary>
-    public void Reset(ulong max)
-    {
-        _isDense = max < DenseLimit;
-        _slots = new int[_isDense ? max + 1 : 256];
-        _keys = _isDense ? [] : new ulong[_slots.Length];
-        _count = 0;
-    }
 
     /// <summary>The number's group, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(ulong key) => _slots[_isDense ? (int)key : Probe(key)] - 1;
+    public int Find(ulong key) => _slots[_keys is null ? (int)key : Probe(_keys, key)] - 1;
+
+    /// <summary>Finds the groups of the numbers from a start on, and returns the index of the first that has none.</summary>
+    public int FindAll(ReadOnlySpan<ulong> keys, Span<int> groups, int start)
+    {
+        int[] slots = _slots;
+        if (_keys is null)
+        {
+            while (start < keys.Length && (groups[start] = slots[keys[start]] - 1) >= 0)
+            {
+                start++;
+            }
+
+            return start;
+        }
+
+        while (start < keys.Length && (groups[start] = Find(keys[start])) >= 0)
+        {
+            start++;
+        }
+
+        return start;
+    }
 
     public void Add(ulong key, int group)
     {
-        if (_isDense)
+        if (_keys is not null && ++_count * 2 > _slots.Length)
         {
-            _slots[key] = group + 1;
-            return;
+            Grow(_slots, _keys);
         }
 
-        if (++_count * 2 > _slots.Length)
-        {
-            (int[] slots, ulong[] keys) = (_slots, _keys);
-            (_slots, _keys, _count) = (new int[slots.Length * 4], new ulong[slots.Length * 4], 1);
-            for (int i = 0; i < slots.Length; i++)
-            {
-                if (slots[i] != 0)
-                {
-                    Add(keys[i], slots[i] - 1);
-                }
-            }
-        }
-
-        int slot = Probe(key);
-        (_slots[slot], _keys[slot]) = (group + 1, key);
+        int slot = _keys is null ? (int)key : Probe(_keys, key);
+        _slots[slot] = group + 1;
+        _keys?[slot] = key;
     }
 
-    private int Probe(ulong key)
+    private static bool FitsArray(ulong max, int slots) => max < Math.Min(16UL * (ulong)slots, 1 << 28);
+
+    private void Grow(int[] slots, ulong[] keys)
     {
-        int mask = _slots.Length - 1, slot = (int)((key * 0x9E3779B97F4A7C15) >> BitOperations.LeadingZeroCount((ulong)mask));
-        while (_slots[slot] != 0 && _keys[slot] != key)
+        int length = 4 * slots.Length;
+        (_slots, _keys, _count) = FitsArray(max, length) ? (new int[max + 1], null, 0) : (new int[length], new ulong[length], 1);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            if (slots[i] != 0)
+            {
+                Add(keys[i], slots[i] - 1);
+            }
+        }
+    }
+
+    private int Probe(ulong[] keys, ulong key)
+    {
+        int mask = keys.Length - 1, slot = (int)((key * 0x9E3779B97F4A7C15) >> BitOperations.LeadingZeroCount((ulong)mask));
+        while (keys[slot] != key && _slots[slot] != 0)
         {
             slot = (slot + 1) & mask;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Scanning.Kernels;
 using Grasshopper.Linq.Schema;
@@ -23,18 +24,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
     {
         if (operand.Direct is { } column && rows.BookOf(column) is { Units: { } units } book)
         {
-            // Each value fits in 64 bits, so arithmetic that wraps finds it.
-            ExactTotals.Total[] totals = _totals.At(units.Scale);
-            ReadOnlySpan<ulong> codes = rows.Codes(column);
-            (ulong origin, ulong step, ulong first) = ((ulong)units.Origin, units.Step, book.FirstValue);
-            for (int i = 0; i < codes.Length; i++)
-            {
-                if (groups[i] >= 0 && codes[i] >= first)
-                {
-                    totals[groups[i]].Add((long)(origin + (step * codes[i])), 1);
-                }
-            }
-
+            AddCodes(rows.Codes(column), groups, _totals.At(units.Scale), (ulong)units.Origin, units.Step, book.FirstValue);
             return;
         }
 
@@ -100,5 +90,20 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
             TypeCode.Double => (TResult)(object)((double)checked((long)_totals.Integer(group)) / count),
             _ => (TResult)(object)(isAverage ? _totals.Decimal(group) / count : _totals.Decimal(group)),
         };
+    }
+
+    // Each value fits in 64 bits, so arithmetic that wraps finds it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddCodes(ReadOnlySpan<ulong> codes, ReadOnlySpan<int> groups, ExactTotals.Total[] totals, ulong origin, ulong step, ulong firstValue)
+    {
+        groups = groups[..codes.Length];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            (int group, ulong code) = (groups[i], codes[i]);
+            if (group >= 0 && code >= firstValue)
+            {
+                totals[group].Add((long)(origin + (step * code)));
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -95,15 +96,29 @@ internal sealed class ExactTotals
         throw new OverflowException("The sum is too large or too small for a Decimal.");
     }
 
+    /// <summary>The units are kept in halves, since an <see cref="Int128"/> would pad each group to 32 bytes.</summary>
     public struct Total
     {
-        public Int128 Units;
-        public long Count;
+        private ulong _low;
+        private long _high;
+
+        public long Count { get; private set; }
+
+        public readonly Int128 Units => new((ulong)_high, _low);
 
         public void Add(Int128 units, long count)
         {
-            Units += units;
+            units += Units;
+            (_low, _high) = ((ulong)units, (long)(units >> 64));
             Count += count;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(long units)
+        {
+            ulong low = _low += (ulong)units;
+            _high += (units >> 63) + (low < (ulong)units ? 1 : 0);
+            Count++;
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     {
         if (Grouper.Count > _capacity)
         {
-            _capacity = Math.Max(Grouper.Count, 2 * _capacity);
+            _capacity = Math.Max(Grouper.Count, (_capacity < 1 << 18 ? 4 : 2) * _capacity);
             foreach (Accumulator accumulator in Accumulators)
             {
                 accumulator.Grow(_capacity);

@@ -29,9 +29,13 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
 {
     private readonly Dictionary<Boxed, int> _numbers = [];
     private readonly int[] _groups = new int[RowReader.BatchRows];
-    private readonly CodeMemo[] _memos = [.. Enumerable.Range(0, Math.Max(1, parts.Length)).Select(_ => NewMemo())];
+    private readonly CodeMemo[] _memos = Array.ConvertAll(parts, _ => new CodeMemo(ulong.MaxValue));
     private readonly int[] _pairCounts = new int[parts.Length];
     private CodeBook? _book;
+    private CodeMemo? _byCode;
+
+    // The code of each key, while all are distinct values of one code book. Such keys need no hashing.
+    private List<ulong>? _codes = key.Direct is { Type.HasOneRepresentation: true } ? [] : null;
 
     public List<TKey> Keys { get; } = [];
 
@@ -41,18 +45,18 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
 
     public override Grouper Fork() => new Grouper<TKey>(key, Array.ConvertAll(parts, part => part.Fork()));
 
-    public override int[] Merge(Grouper fork) => [.. ((Grouper<TKey>)fork).Keys.Select(NumberOf)];
-
-    private int NumberOf(TKey value)
+    public override int[] Merge(Grouper fork)
     {
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, new Boxed(value), out bool exists);
-        if (!exists)
+        var other = (Grouper<TKey>)fork;
+        if (other is { _book: { } book, _codes: { } codes })
         {
-            number = Keys.Count;
-            Keys.Add(value);
+            Use(book);
+            int[] map = new int[codes.Count];
+            Assign(CollectionsMarshal.AsSpan(codes), map, null);
+            return map;
         }
 
-        return number;
+        return [.. other.Keys.Select(NumberOf)];
     }
 
     public override ReadOnlySpan<int> Assign(RowReader rows)
@@ -64,7 +68,8 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
         }
         else if (key is { IsPure: true, Columns: [var column] } && (key.Direct is not null || IsWorthRemembering(rows.BookOf(column))))
         {
-            AssignByCodes(rows, column, groups);
+            Use(rows.BookOf(column));
+            Assign(rows.Codes(column), groups, rows);
         }
         else if (key is { IsPure: true, Columns: [] })
         {
@@ -81,33 +86,52 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
         return groups;
     }
 
-    private static CodeMemo NewMemo()
-    {
-        CodeMemo memo = new();
-        memo.Reset(ulong.MaxValue);
-        return memo;
-    }
-
     // A memo of a near-unique column would grow with the rows, however few the groups.
     private static bool IsWorthRemembering(CodeBook book) => book.MaxCode < 1 << 16;
 
-    private void AssignByCodes(RowReader rows, Column column, Span<int> groups)
+    private void Use(CodeBook book)
     {
-        CodeMemo memo = _memos[0];
-        if (_book != rows.BookOf(column))
+        if (_book != book)
         {
-            _book = rows.BookOf(column);
-            memo.Reset(_book.MaxCode);
+            (_book, _byCode, _codes) = (book, new CodeMemo(book.MaxCode), _book is null ? _codes : null);
+        }
+    }
+
+    // The rows are needed only for a key that is computed.
+    private void Assign(ReadOnlySpan<ulong> codes, Span<int> groups, RowReader? rows)
+    {
+        for (int i = 0; (i = _byCode!.FindAll(codes, groups, i)) < codes.Length; i++)
+        {
+            if (_codes is null)
+            {
+                groups[i] = key.Direct is null ? Compute(rows!, i) : NumberOf(((CodeBook<TKey>)_book!).ValueOf(codes[i]));
+            }
+            else
+            {
+                groups[i] = Keys.Count;
+                Keys.Add(((CodeBook<TKey>)_book!).ValueOf(codes[i]));
+                _codes.Add(codes[i]);
+            }
+
+            _byCode.Add(codes[i], groups[i]);
+        }
+    }
+
+    private int NumberOf(TKey value)
+    {
+        for (_codes = null; _numbers.Count < Keys.Count;)
+        {
+            _numbers.Add(new Boxed(Keys[_numbers.Count]), _numbers.Count);
         }
 
-        ReadOnlySpan<ulong> codes = rows.Codes(column);
-        for (int i = 0; i < groups.Length; i++)
+        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, new Boxed(value), out bool exists);
+        if (!exists)
         {
-            if ((groups[i] = memo.Find(codes[i])) < 0)
-            {
-                memo.Add(codes[i], groups[i] = key.Direct is null ? Compute(rows, i) : NumberOf(((CodeBook<TKey>)_book).ValueOf(codes[i])));
-            }
+            number = Keys.Count;
+            Keys.Add(value);
         }
+
+        return number;
     }
 
     // Folds the parts in from the left, numbering each pair. The last pair stands for a key.

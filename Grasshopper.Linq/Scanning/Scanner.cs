@@ -73,7 +73,7 @@ internal sealed class Scanner : IThreadPoolWorkItem
             if (Volatile.Read(ref _taken) < _pages.Count)
             {
                 (Selection selection, Sink fork) = (new(_request), _sink.Fork());
-                while (ScanNextPage(selection, fork))
+                while (ScanNextPages(selection, fork))
                 {
                 }
 
@@ -110,7 +110,7 @@ internal sealed class Scanner : IThreadPoolWorkItem
         Selection selection = new(_request);
         try
         {
-            while (!_sink.IsDone && ScanNextPage(selection, _sink))
+            while (ScanNextPages(selection, _sink, most: canFork ? 2 : 8))
             {
                 if (canFork && RepaysHelp(selection))
                 {
@@ -124,7 +124,7 @@ internal sealed class Scanner : IThreadPoolWorkItem
         }
         finally
         {
-            // A helper that joins after this finds nothing to take. One that has joined has at most a page to finish.
+            // A helper that joins after this finds nothing to take. One that has joined has only a few pages to finish.
             Interlocked.Exchange(ref _taken, _pages.Count);
             for (SpinWait wait = default; Volatile.Read(ref _helpersAtWork) > 0;)
             {
@@ -140,21 +140,21 @@ internal sealed class Scanner : IThreadPoolWorkItem
     private bool RepaysHelp(Selection selection) =>
         (long)selection.BlocksRead * _request.Tuning.BlockRows * (_pages.Count - _taken) >= (long)_request.Tuning.ParallelRows * _taken;
 
-    private bool ScanNextPage(Selection selection, Sink sink)
+    // A thread takes neighbouring pages, which it can prefetch, and fewer towards the end, so that all finish together.
+    private bool ScanNextPages(Selection selection, Sink sink, int most = 8)
     {
-        int next = Interlocked.Increment(ref _taken) - 1;
-        if (next >= _pages.Count)
+        int count = Math.Clamp((_pages.Count - Volatile.Read(ref _taken)) / 4 / _request.Context.MaxThreads, 1, most);
+        int first = Interlocked.Add(ref _taken, count) - count;
+        for (int next = first; next < Math.Min(first + count, _pages.Count); next++)
         {
-            return false;
+            (SegmentScan scan, int page) = _pages[next];
+            uint blocks = sink.Wanted(_request, scan, page, scan.Candidates[page]);
+            if (blocks != 0 && selection.Select(scan, page, blocks))
+            {
+                sink.Add(selection);
+            }
         }
 
-        (SegmentScan scan, int page) = _pages[next];
-        uint blocks = sink.Wanted(_request, scan, page, scan.Candidates[page]);
-        if (blocks != 0 && selection.Select(scan, page, blocks))
-        {
-            sink.Add(selection);
-        }
-
-        return true;
+        return first < _pages.Count;
     }
 }

@@ -107,6 +107,7 @@ internal sealed class Selection
     public ColumnPage Read(SegmentColumn column, uint blocks, PageMask mask, bool allPlanes = true)
     {
         Request.Counts?.Reading(this, column, blocks);
+        PagePrefetch.After(column.Pages, Page, blocks);
         ColumnPage page = column.Page(Page);
         BlocksRead += BitOperations.PopCount(blocks);
         Request.Trace?.Read(this, page, blocks, mask, allPlanes);

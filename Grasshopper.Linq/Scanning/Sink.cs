@@ -5,9 +5,6 @@ namespace Grasshopper.Linq.Scanning;
 /// <summary>Consumes the rows that a scan selects, a page at a time. One thread uses it.</summary>
 internal abstract class Sink
 {
-    /// <summary>Whether the scan can stop.</summary>
-    public virtual bool IsDone => false;
-
     /// <summary>Whether pages can be shared out among forks: no user code runs, and their order cannot change the result.</summary>
     public virtual bool CanFork => false;
 

@@ -25,6 +25,10 @@ internal abstract class ColumnType(string name)
     /// <summary>Whether the stored order is LINQ's default order. Strings are stored ordinally, but sort by culture.</summary>
     public bool SortsLikeLinq => ClrType != typeof(string);
 
+    /// <summary>Whether equal values always have the same bits, so that distinct codes are distinct keys.</summary>
+    public bool HasOneRepresentation => (Nullable.GetUnderlyingType(ClrType) ?? ClrType) is var plain
+        && Type.GetTypeCode(plain) is not (TypeCode.Single or TypeCode.Double or TypeCode.Decimal or TypeCode.DateTime) && plain != typeof(DateTimeOffset);
+
     public abstract TResult Accept<TResult>(IColumnTypeVisitor<TResult> visitor);
 
     public abstract Array NewArray(int length);

@@ -41,7 +41,8 @@ internal sealed class Part<T> : Part
     public Part(SegmentFile file, RecordAddress address, Func<ByteReader, T> read)
         : base(file, address) => _read = read;
 
-    public bool IsLoaded => _content is not null;
+    /// <summary>The content, if it is in memory.</summary>
+    public T? Loaded => _content;
 
     public T Content
     {

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Schema;
 
@@ -8,6 +10,8 @@ namespace Grasshopper.Linq.Segments;
 internal sealed class SegmentColumn(CodeBook book, Part<BlockStatistics> statistics, Part<ColumnPage>[] pages)
 {
     public CodeBook Book { get; } = book;
+
+    public ReadOnlySpan<Part<ColumnPage>> Pages => pages;
 
     public BlockStatistics Statistics => statistics.Content;
 
@@ -66,7 +70,7 @@ internal sealed class SegmentColumn(CodeBook book, Part<BlockStatistics> statist
 
     public ColumnPage Page(int page) => pages[page].Content;
 
-    public bool IsLoaded(int page) => pages[page].IsLoaded;
+    public bool IsLoaded(int page) => pages[page].Loaded is not null;
 
     public void Write(ByteWriter writer)
     {
@@ -80,8 +84,21 @@ internal sealed class SegmentColumn(CodeBook book, Part<BlockStatistics> statist
 
     private static SlicedBlock Measure(ReadOnlySpan<ulong> codes, bool hasNull, BlockStatistics statistics, int block)
     {
-        ulong min = ulong.MaxValue, max = 0, lowHalves = 0, highHalves = 0;
-        foreach (ulong code in codes)
+        Vector<ulong> mins = Vector<ulong>.AllBitsSet, maxes = default, lows = default, highs = default;
+        ReadOnlySpan<Vector<ulong>> vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(codes);
+        foreach (Vector<ulong> vector in vectors)
+        {
+            (mins, maxes) = (Vector.Min(mins, vector), Vector.Max(maxes, vector));
+            (lows, highs) = (lows + (vector & new Vector<ulong>(uint.MaxValue)), highs + (vector >>> 32));
+        }
+
+        ulong min = ulong.MaxValue, max = 0, lowHalves = Vector.Sum(lows), highHalves = Vector.Sum(highs);
+        for (int lane = 0; lane < Vector<ulong>.Count; lane++)
+        {
+            (min, max) = (Math.Min(min, mins[lane]), Math.Max(max, maxes[lane]));
+        }
+
+        foreach (ulong code in codes[(vectors.Length * Vector<ulong>.Count)..])
         {
             min = Math.Min(min, code);
             max = Math.Max(max, code);
