@@ -69,6 +69,13 @@ internal sealed class RowMembers
 
     private static bool IsMarked(ISymbol symbol) => symbol.HasAttribute(Symbols.Library, "DimensionAttribute");
 
+    private static string? WithinOf(ISymbol symbol) => symbol.GetAttributes()
+        .Where(attribute => attribute.AttributeClass.Is(Symbols.Library, "DimensionAttribute"))
+        .SelectMany(attribute => attribute.NamedArguments)
+        .Where(argument => argument is { Key: "Within", Value.Kind: TypedConstantKind.Primitive })
+        .Select(argument => argument.Value.Value as string)
+        .FirstOrDefault();
+
     private static IEnumerable<IMethodSymbol> Constructors(ITypeSymbol type) => (type as INamedTypeSymbol)?.InstanceConstructors ?? Enumerable.Empty<IMethodSymbol>();
 
     private static IEnumerable<IParameterSymbol> Parameters(ITypeSymbol type) => Constructors(type).SelectMany(constructor => constructor.Parameters);
@@ -119,7 +126,36 @@ internal sealed class RowMembers
                 $"Make it a computed property, or give it one of these types: {ColumnTypes.Supported}.";
         }
 
-        return _dimensions.Length == 0 && !MayHideMore() ? "it has no dimension. Mark the members that queries filter on with [Dimension]." : null;
+        return _dimensions.Length == 0 && !MayHideMore() ? "it has no dimension. Mark the members that queries filter on with [Dimension]." : FindHierarchyFault();
+    }
+
+    // A derived type's declaration holds over that of its base.
+    private string? FindHierarchyFault()
+    {
+        var parents = _type.Lineage().SelectMany(level => level.GetMembers().Concat(Parameters(level)))
+            .Where(symbol => WithinOf(symbol) is not null)
+            .GroupBy(symbol => (symbol is IParameterSymbol parameter ? MemberFor(parameter)?.Name : null) ?? symbol.Name)
+            .ToDictionary(marks => marks.Key, marks => WithinOf(marks.First())!);
+        foreach (string child in parents.Keys.OrderBy(name => name, StringComparer.Ordinal))
+        {
+            string? above = parents[child];
+            bool isMember = _readable.Any(member => member.Name == above);
+            if (!_dimensions.Contains(above) && !(isMember && _type.IsCompiled()))
+            {
+                return $"its dimension '{child}' is declared within '{above}', which " +
+                    (isMember ? "is not a dimension. Mark that member with [Dimension] too." : "is not one of its public members. Name another dimension, with nameof.");
+            }
+
+            for (int levels = 0; levels < parents.Count && above is not null; levels++, parents.TryGetValue(above, out above))
+            {
+                if (above == child)
+                {
+                    return $"its dimension '{child}' lies within itself. Remove one Within from the cycle.";
+                }
+            }
+        }
+
+        return null;
     }
 
     // A compiled type may have a better constructor that cannot be seen, with other members and dimensions of its own.

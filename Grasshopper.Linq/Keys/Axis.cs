@@ -33,6 +33,9 @@ internal sealed class Axis
     /// <summary>The bits in a coordinate.</summary>
     public int Width { get; }
 
+    /// <summary>The axis whose coordinates are its codes.</summary>
+    public static Axis Plain(int width) => new([0], (1UL << width) - 1);
+
     /// <summary>Chooses the buckets from a sorted sample of the rows' codes.</summary>
     public static Axis Fit(ReadOnlySpan<ulong> sample, ulong maxCode)
     {

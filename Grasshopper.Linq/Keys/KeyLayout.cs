@@ -38,6 +38,7 @@ internal sealed class KeyLayout
     {
         int[] left = [.. widths], owners = new int[Math.Min(KeyBits.Width, left.Sum())];
         int dealt = 0;
+        List<(int Ancestor, int Lender)> loans = [];
         foreach (int turn in turns)
         {
             Offer(turn);
@@ -50,12 +51,31 @@ internal sealed class KeyLayout
 
         return new KeyLayout(widths, owners);
 
+        // An ancestor that has run out of bits pays back the turns that it took, so a hierarchy keeps its share of the key.
         void Offer(int turn)
         {
             if (dealt < owners.Length && Taker(turn, left, parents) is >= 0 and int taker)
             {
                 left[taker]--;
                 owners[dealt++] = taker;
+                if (taker != turn)
+                {
+                    loans.Add((taker, turn));
+                }
+            }
+            else if (loans.Count > 0)
+            {
+                Repay(turn);
+            }
+        }
+
+        void Repay(int ancestor)
+        {
+            if (loans.FindIndex(loan => loan.Ancestor == ancestor) is >= 0 and int first)
+            {
+                int lender = loans[first].Lender;
+                loans.RemoveAt(first);
+                Offer(lender);
             }
         }
     }

@@ -63,6 +63,9 @@ internal abstract class CodeFilter
 
         public override double Share { get; } = codes.Count / (column.Book.MaxCode + 1.0);
 
+        /// <summary>A filter on the parent dimension that every matching row meets too. It only rules blocks out.</summary>
+        public Leaf? Implied { get; set; }
+
         public CodeFilter Intersect(Leaf other) => Of(Index, Column, Codes.Intersect(other.Codes));
     }
 

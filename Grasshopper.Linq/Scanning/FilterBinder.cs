@@ -35,7 +35,7 @@ internal sealed class FilterBinder(Segment segment, ScanRequest request)
             Narrow(part, passed: true);
         }
 
-        return CodeFilter.Every(parts);
+        return Ancestry.Trace(segment, CodeFilter.Every(parts));
     }
 
     private CodeFilter Bind(Filter filter) => filter switch

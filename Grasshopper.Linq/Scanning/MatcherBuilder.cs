@@ -21,7 +21,7 @@ internal static class MatcherBuilder
         return boxes.Count == 1 ? Combine(key, boxes[0]) : new UnionMatcher([.. boxes.Select(box => Combine(key, box))]);
     }
 
-    // The filter as a union of boxes. A box has the allowed codes of each dimension, or null for all.
+    // The filter as a union of boxes. A box has the allowed codes of each dimension (of a child, its ranks), or null for all.
     private static List<CodeSet?[]> Boxes(SegmentKey key, CodeFilter filter)
     {
         if (filter is CodeFilter.Or or)
@@ -34,9 +34,13 @@ internal static class MatcherBuilder
         CodeFilter[] parts = filter is CodeFilter.And and ? and.Parts : [filter];
         foreach (CodeFilter part in parts)
         {
-            if (part is CodeFilter.Leaf leaf && Array.IndexOf(key.Columns, leaf.Index) is >= 0 and int dimension)
+            for (var leaf = part as CodeFilter.Leaf; leaf is not null && Array.IndexOf(key.Columns, leaf.Index) is >= 0 and int dimension; leaf = leaf.Implied)
             {
-                common[dimension] = leaf.Codes;
+                CodeSet allowed = key.RanksOf(dimension)?.CoordinatesOf(leaf.Codes) ?? leaf.Codes;
+                if ((common[dimension] = common[dimension]?.Intersect(allowed) ?? allowed).IsEmpty)
+                {
+                    return [];
+                }
             }
         }
 

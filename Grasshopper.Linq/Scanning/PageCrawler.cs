@@ -65,6 +65,11 @@ internal sealed class PageCrawler(Selection selection)
 
     private (uint Possible, uint Inside) Classify(CodeFilter.Leaf leaf, uint blocks)
     {
+        if (leaf.Implied is { } implied && (blocks = Classify(implied, blocks).Possible) == 0)
+        {
+            return (0, 0);
+        }
+
         BlockStatistics bounds = leaf.Column.Statistics;
         CodeRange[] ranges = leaf.Codes.Ranges;
         int page = selection.Page;

@@ -10,6 +10,7 @@ internal sealed class RowMembers
     private readonly Type _type;
     private readonly MemberInfo[] _readable;
     private readonly HashSet<string> _dimensions = [];
+    private readonly Dictionary<string, string> _parents = [];
 
     public RowMembers(Type type, bool needsDimension = true)
     {
@@ -40,6 +41,8 @@ internal sealed class RowMembers
         {
             throw Refuse("it has no dimension. Mark the members that queries filter on with [Dimension].");
         }
+
+        CheckHierarchies();
     }
 
     /// <summary>Null for a struct that starts as its default.</summary>
@@ -55,6 +58,9 @@ internal sealed class RowMembers
     public static bool CanSet(MemberInfo member) => member is PropertyInfo { CanWrite: true } or FieldInfo { IsInitOnly: false };
 
     public bool IsDimension(MemberInfo member) => _dimensions.Contains(member.Name);
+
+    /// <summary>The place among the stored members of the dimension that a member lies within, or -1.</summary>
+    public int ParentOf(MemberInfo member) => Array.FindIndex(Stored, other => other.Name == _parents.GetValueOrDefault(member.Name));
 
     private static bool IsReadable(MemberInfo member) =>
         member is FieldInfo { IsPublic: true } || (member is PropertyInfo { GetMethod.IsPublic: true } property && property.GetIndexParameters().Length == 0);
@@ -100,18 +106,50 @@ internal sealed class RowMembers
     {
         foreach (Type level in Lineage())
         {
-            IEnumerable<string> members = level.GetMembers(Declared | BindingFlags.Static)
-                .Where(member => member.IsDefined(typeof(DimensionAttribute), inherit: false))
-                .Select(member => member.Name);
-            IEnumerable<string> parameters = level.GetConstructors(Declared).SelectMany(constructor => constructor.GetParameters())
-                .Where(parameter => parameter.IsDefined(typeof(DimensionAttribute), inherit: false))
-                .Select(parameter => MemberFor(parameter)?.Name ?? parameter.Name!);
-            _dimensions.UnionWith(members.Concat(parameters));
+            IEnumerable<(string, DimensionAttribute?)> members = level.GetMembers(Declared | BindingFlags.Static)
+                .Select(member => (member.Name, member.GetCustomAttribute<DimensionAttribute>(inherit: false)));
+            IEnumerable<(string, DimensionAttribute?)> parameters = level.GetConstructors(Declared).SelectMany(constructor => constructor.GetParameters())
+                .Select(parameter => (MemberFor(parameter)?.Name ?? parameter.Name!, parameter.GetCustomAttribute<DimensionAttribute>(inherit: false)));
+            foreach ((string name, DimensionAttribute? mark) in members.Concat(parameters))
+            {
+                if (mark is not null)
+                {
+                    _dimensions.Add(name);
+                }
+
+                // A derived type's declaration holds over that of its base.
+                if (mark?.Within is { } parent)
+                {
+                    _parents.TryAdd(name, parent);
+                }
+            }
         }
 
         if (_dimensions.Except(Stored.Select(member => member.Name)).FirstOrDefault() is { } lost)
         {
             throw Refuse($"its dimension '{lost}' is not stored. Make it a public instance member that has a setter or a constructor parameter.");
+        }
+    }
+
+    private void CheckHierarchies()
+    {
+        foreach ((string child, string parent) in _parents.OrderBy(link => link.Key, StringComparer.Ordinal))
+        {
+            if (!_dimensions.Contains(parent))
+            {
+                throw Refuse($"its dimension '{child}' is declared within '{parent}', which " + (Array.Exists(_readable, member => member.Name == parent)
+                    ? "is not a dimension. Mark that member with [Dimension] too."
+                    : "is not one of its public members. Name another dimension, with nameof."));
+            }
+
+            string? above = parent;
+            for (int levels = 0; levels < _parents.Count && above is not null; levels++, above = _parents.GetValueOrDefault(above))
+            {
+                if (above == child)
+                {
+                    throw Refuse($"its dimension '{child}' lies within itself. Remove one Within from the cycle.");
+                }
+            }
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class RowSchema
         RowType = rowType;
         _row = new RowMembers(rowType, needsDimension);
         Columns = [.. _row.Stored.Select((member, i) =>
-            new Column(i, member.Name, ColumnTypes.Find(RowMembers.TypeOf(member))!, _row.IsDimension(member)))];
+            new Column(i, member.Name, ColumnTypes.Find(RowMembers.TypeOf(member))!, _row.IsDimension(member)) { Parent = _row.ParentOf(member) })];
     }
 
     public Type RowType { get; }

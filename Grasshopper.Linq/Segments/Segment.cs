@@ -60,7 +60,7 @@ internal sealed class Segment
             stored.Add((column.Index, (columns[column.Index] = SegmentColumn.Read(reader, column.Type, blocks, file)).Book));
         }
 
-        var key = SegmentKey.Read(reader, stored);
+        var key = SegmentKey.Read(reader, stored, file);
         reader.Require(key.Layout.Length == keyLength, "the key's layout does not fit its index");
         reader.RequireEnd();
         SegmentColumn[] all = [.. schema.Select(column => columns[column.Index] ?? SegmentColumn.OfDefaults(column.Type, blocks))];

@@ -5,7 +5,7 @@ using Grasshopper.Linq.Schema;
 namespace Grasshopper.Linq.Segments;
 
 /// <summary>How one segment makes keys from codes. Its dimensions are numbered in falling order of cardinality.</summary>
-internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, CubeLayout source)
+internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, CubeLayout source, int[] parents, Part<RankTable>?[] tables)
 {
     /// <summary>The column of each dimension.</summary>
     public int[] Columns { get; } = columns;
@@ -17,16 +17,40 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, C
     /// <summary>The layout that was in force when the segment was made.</summary>
     public CubeLayout Source { get; } = source;
 
+    /// <summary>The dimension that each was declared to lie within, or -1.</summary>
+    public int[] Parents { get; } = parents;
+
+    public bool HasRanks { get; } = Array.Exists(tables, table => table is not null);
+
     /// <param name="reader">The segment's footer.</param>
     /// <param name="stored">The index and the code book of each column, in the order in which they were written.</param>
-    public static SegmentKey Read(ByteReader reader, IReadOnlyList<(int Index, CodeBook Book)> stored)
+    /// <param name="file">The segment's file.</param>
+    public static SegmentKey Read(ByteReader reader, IReadOnlyList<(int Index, CodeBook Book)> stored, SegmentFile file)
     {
-        int[] columns = new int[reader.ReadInt(stored.Count)];
-        var axes = new Axis[columns.Length];
+        int[] columns = new int[reader.ReadInt(stored.Count)], parents = new int[columns.Length];
+        var books = new CodeBook[columns.Length];
         for (int i = 0; i < columns.Length; i++)
         {
-            (columns[i], CodeBook book) = stored[reader.ReadInt(stored.Count - 1)];
-            axes[i] = Axis.Read(reader, book.MaxCode);
+            (columns[i], books[i]) = stored[reader.ReadInt(stored.Count - 1)];
+            parents[i] = reader.ReadInt(columns.Length) - 1;
+        }
+
+        var axes = new Axis[columns.Length];
+        var tables = new Part<RankTable>?[columns.Length];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            for (int above = parents[i], levels = 1; above >= 0; above = parents[above])
+            {
+                reader.Require(++levels <= columns.Length, "a hierarchy has a cycle");
+            }
+
+            bool isRanked = reader.ReadFlag();
+            axes[i] = isRanked ? Axis.Plain(reader.ReadInt(int.Log2(RankTable.MaxPairs))) : Axis.Read(reader, books[i].MaxCode);
+            if (isRanked)
+            {
+                reader.Require(parents[i] >= 0 && Math.Max(books[i].MaxCode, books[parents[i]].MaxCode) < RankTable.MaxPairs, "a hierarchy does not fit its columns");
+                tables[i] = new(file, RecordAddress.Read(reader), RankTable.Reader(axes[i].Width, books[i].MaxCode, books[parents[i]].MaxCode));
+            }
         }
 
         int[] owners = new int[reader.ReadInt(KeyBits.Width)];
@@ -39,14 +63,19 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, C
         reader.Require(
             columns.Distinct().Count() == columns.Length && Enumerable.Range(0, axes.Length).All(i => layout.DroppedBits(i) >= 0),
             "the key's layout does not fit its dimensions");
-        return new(columns, axes, layout, CubeLayout.Read(reader));
+        return new(columns, axes, layout, CubeLayout.Read(reader), parents, tables);
     }
 
-    /// <summary>Whether the key was made for these dimensions and this layout.</summary>
-    public bool Follows(Column[] schema, CubeLayout layout) =>
-        Source.Equals(layout) && Columns.Order().SequenceEqual(schema.Where(column => column.IsDimension).Select(column => column.Index));
+    /// <summary>Whether the key was made for these dimensions, their hierarchies and this layout.</summary>
+    public bool Follows(Column[] schema, CubeLayout layout) => Source.Equals(layout) && Columns
+        .Select((column, i) => (column, Parents[i] < 0 ? -1 : Columns[Parents[i]]))
+        .Order()
+        .SequenceEqual(schema.Where(column => column.IsDimension).Select(column => (column.Index, column.Parent)));
 
-    /// <summary>A code's part of the key.</summary>
+    /// <summary>Null unless the dimension's coordinate is its rank within its parent. Its axis then takes ranks, not codes.</summary>
+    public RankTable? RanksOf(int dimension) => tables[dimension]?.Content;
+
+    /// <summary>A code's part of the key, or a rank's.</summary>
     public UInt128 PatternOf(int dimension, ulong code) => Layout.PatternOf(dimension, Axes[dimension].CoordinateOf(code));
 
     public void Write(ByteWriter writer)
@@ -55,7 +84,21 @@ internal sealed class SegmentKey(int[] columns, Axis[] axes, KeyLayout layout, C
         for (int i = 0; i < Columns.Length; i++)
         {
             writer.WriteCount(Columns[i]);
-            Axes[i].Write(writer);
+            writer.WriteCount(Parents[i] + 1);
+        }
+
+        for (int i = 0; i < Columns.Length; i++)
+        {
+            writer.WriteFlag(tables[i] is not null);
+            if (tables[i] is { } table)
+            {
+                writer.WriteCount(Axes[i].Width);
+                table.Address.Write(writer);
+            }
+            else
+            {
+                Axes[i].Write(writer);
+            }
         }
 
         writer.WriteCount(Layout.Length);

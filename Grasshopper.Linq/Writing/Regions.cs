@@ -88,6 +88,11 @@ internal sealed class Regions
     {
         IEnumerable<(Column Owner, int Next)> named = layout.Turns.Distinct().SelectMany(name => _dimensions.Where(column => column.Name == name)).Select(column => (column, turn));
         IEnumerable<(Column Owner, int Next)> interleaved = Enumerable.Range(turn, _dimensions.Length).Select(i => (_dimensions[i % _dimensions.Length], i + 1));
-        return named.Concat(interleaved).Select(offer => (Column: offer.Owner, offer.Owner, offer.Next)).DistinctBy(candidate => candidate.Column);
+        return named.Concat(interleaved)
+            .SelectMany(offer => Lineage(offer.Owner).Select(column => (Column: column, offer.Owner, offer.Next)))
+            .DistinctBy(candidate => candidate.Column);
     }
+
+    // As in the key, a child's turn goes to its highest ancestor that can still be cut.
+    private IEnumerable<Column> Lineage(Column column) => column.Parent < 0 ? [column] : [.. Lineage(_sample.Columns[column.Parent]), column];
 }

@@ -8,7 +8,7 @@ namespace Grasshopper.Benchmarks.Data;
 internal sealed record Sale(
     [Dimension] DateOnly Day,
     [Dimension] string State,
-    [Dimension] string City,
+    [Dimension(Within = nameof(Sale.State))] string City,
     [Dimension] int Product,
     [Dimension] int Customer,
     [Dimension] string Channel,
