@@ -41,5 +41,15 @@ public sealed record CubeOptions
     /// </summary>
     public CubeLayout? Layout { get; init; }
 
+    /// <summary>
+    /// R, the cost of passing a block by its bounds over the cost of a hop; above 0 and finite. The greater it is, the shorter
+    /// the gaps that a scan hops over. Null, the default, lets the cube measure it in the background.
+    /// </summary>
+    public double? ScanToSeek
+    {
+        get;
+        init => field = Scanning.CostModel.CheckRatio(value, nameof(ScanToSeek));
+    }
+
     internal Tuning Tuning { get; init; } = new();
 }

@@ -60,6 +60,16 @@ public static class CubeQueryable
     }
 
     /// <summary>
+    /// Runs the grasshopper with a threshold set by hand: only a mismatch above this bit of the key, counted from 1 at the junior
+    /// end, causes a hop. At <see cref="QueryPlan.KeyLength"/> or above it never hops, and skips blocks by their bounds alone.
+    /// Of this and <see cref="WithStrategy"/>, the last in a query holds.
+    /// </summary>
+    /// <param name="query">A query of a cube.</param>
+    /// <param name="threshold">From 0 to 128.</param>
+    public static IQueryable<T> WithThreshold<T>(this IQueryable<T> query, int threshold) => ProviderOf(query).CreateQuery<T>(Expression.Call(
+        new Func<IQueryable<T>, int, IQueryable<T>>(WithThreshold).Method, query.Expression, Expression.Constant(CostModel.CheckThreshold(threshold, nameof(threshold)))));
+
+    /// <summary>
     /// Runs the query on the thread pool, with an ending such as <c>q => q.Sum(r => r.Amount)</c> or <c>q => q.ToList()</c>.
     /// Cancelling stops a running scan.
     /// </summary>

@@ -31,10 +31,25 @@ public sealed class QueryPlan
     /// <summary>The operators that LINQ to Objects then runs on the result of <see cref="Operation"/>.</summary>
     public IReadOnlyList<string> Remainder { get; internal init; } = [];
 
+    /// <summary>R, the cost of passing a block by its bounds over the cost of a hop: as set, as last measured, or until then assumed.</summary>
+    public double ScanToSeek => Costs.ScanToSeek;
+
+    /// <summary>
+    /// Only a mismatch above this bit of the key causes a hop. Each segment has its own, and this is the largest segment's. Where a
+    /// restriction runs your own code, which explaining does not, it is the figure before the restrictions refine it.
+    /// </summary>
+    public int Threshold => Costs.Threshold;
+
+    /// <summary>The bits in the largest segment's key, or 0 in an empty cube.</summary>
+    public int KeyLength => Costs.KeyLength;
+
+    internal Querying.HopCosts Costs { get; init; }
+
     /// <summary>The plan as a few labelled lines.</summary>
     public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<string>)
     [
         .. (CanHop ? Restrictions : ["nothing"]).Select(term => $"Hop on:    {term}"),
+        .. CanHop ? [$"Threshold: {Costs}"] : Array.Empty<string>(),
         .. ColumnFilters.Select(term => $"Filter:    {term}"),
         .. RowChecks.Select(term => $"Per row:   {term}"),
         $"Compute:   {Operation}",

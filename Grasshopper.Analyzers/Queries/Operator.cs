@@ -49,7 +49,7 @@ internal sealed record Operator(IInvocationOperation Call, OperatorKind Kind, IO
                 : null;
         }
 
-        OperatorKind? kind = IsLinq(method) ? KindOf(method) : IsCubeExtension(method) && method.Name == "WithStrategy" ? OperatorKind.Transparent : null;
+        OperatorKind? kind = IsLinq(method) ? KindOf(method) : IsCubeExtension(method) && method.Name is "WithStrategy" or "WithThreshold" ? OperatorKind.Transparent : null;
         return kind is not null && call.Argument(0) is { } source ? new Operator(call, kind.Value, source, call.Argument(1)) : null;
     }
 

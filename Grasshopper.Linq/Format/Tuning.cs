@@ -23,6 +23,9 @@ internal sealed record Tuning
     /// <summary>The rows that a scan must have ahead of it before it asks for a second thread.</summary>
     public int ParallelRows { get; init; } = 1 << 19;
 
+    /// <summary>The rows that a segment needs for R to be measured on it. In a smaller one, R hardly moves the threshold.</summary>
+    public int MeasuredRows { get; init; } = 1 << 20;
+
     public bool MergesInBackground { get; init; } = true;
 
     /// <summary>The width of the kernels in bits: 512, 256, 128, or 0 for the scalar ones. Null picks the widest that is fast.</summary>

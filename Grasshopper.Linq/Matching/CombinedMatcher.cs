@@ -7,23 +7,45 @@ internal sealed class CombinedMatcher : Matcher
 {
     private readonly UInt128 _keyMask;
 
-    public CombinedMatcher(int keyLength, Restriction[] restrictions)
+    /// <param name="keyLength">The junior bits in which keys may differ.</param>
+    /// <param name="restrictions">Their masks lie within those bits.</param>
+    /// <param name="prefix">What every key has above those bits.</param>
+    public CombinedMatcher(int keyLength, Restriction[] restrictions, UInt128 prefix = default)
     {
         _keyMask = KeyBits.UpTo(keyLength);
         Restrictions = restrictions;
-        UInt128 min = 0, max = _keyMask;
+        UInt128 min = prefix, max = prefix | _keyMask, masks = 0;
         foreach (Restriction restriction in restrictions)
         {
             min |= restriction.Least;
             max = (max & ~restriction.Mask) | restriction.Greatest;
+            masks |= restriction.Mask;
         }
 
         Bounds = (min, max);
+        Tail = (int)UInt128.TrailingZeroCount(masks);
     }
 
     public Restriction[] Restrictions { get; }
 
     public override (UInt128 Min, UInt128 Max) Bounds { get; }
+
+    public override int Tail { get; }
+
+    public override bool IsTrivial => Restrictions.Length == 0;
+
+    public override bool Match(UInt128 key)
+    {
+        foreach (Restriction restriction in Restrictions)
+        {
+            if (restriction.Mismatch(key) != 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public override int Mismatch(UInt128 key)
     {
@@ -54,6 +76,31 @@ internal sealed class CombinedMatcher : Matcher
 
         hint = 0;
         return false;
+    }
+
+    public override Matcher? Within(UInt128 first, UInt128 last)
+    {
+        if (!Match(first) && !(TryHint(first, out UInt128 hint) && hint <= last))
+        {
+            return null;
+        }
+
+        int length = KeyBits.Head(first ^ last);
+        UInt128 suffix = KeyBits.UpTo(length), prefix = first & ~suffix;
+        Reduction reduction = new(length);
+        foreach (Restriction restriction in Restrictions)
+        {
+            // A key matches, so some pattern lies under the prefix.
+            PatternRange[] ranges = restriction.Between(prefix & restriction.Mask, (prefix | suffix) & restriction.Mask);
+            foreach (ref PatternRange range in ranges.AsSpan())
+            {
+                range = new(range.Low & suffix, range.High & suffix);
+            }
+
+            reduction.Add(restriction.Mask & suffix, ranges);
+        }
+
+        return reduction.ToMatcher(prefix);
     }
 
     // Fills the junior bits under each mask with the least pattern allowed under the prefix, and the free ones with zeros.

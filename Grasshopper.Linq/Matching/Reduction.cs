@@ -51,8 +51,8 @@ internal sealed class Reduction(int keyLength)
         }
     }
 
-    public CombinedMatcher ToMatcher() =>
-        new(keyLength, _fixedMask == 0 ? [.. _residues] : [new PointRestriction(_fixedMask, _fixedPattern), .. _residues]);
+    public CombinedMatcher ToMatcher(UInt128 prefix = default) =>
+        new(keyLength, _fixedMask == 0 ? [.. _residues] : [new PointRestriction(_fixedMask, _fixedPattern), .. _residues], prefix);
 
     // Filling the bits outside the mask lets a carry ripple through them, which gives the next pattern under the mask.
     private static bool Touches(PatternRange first, PatternRange second, UInt128 mask) =>

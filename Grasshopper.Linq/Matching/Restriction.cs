@@ -19,6 +19,12 @@ internal abstract class Restriction(UInt128 mask, UInt128 least, UInt128 greates
 
     /// <summary>The least allowed pattern at or above one that is no greater than <see cref="Greatest"/>.</summary>
     public abstract UInt128 Ceiling(UInt128 pattern);
+
+    /// <summary>The allowed patterns from one to another, of which there must be some.</summary>
+    public virtual PatternRange[] Between(UInt128 low, UInt128 high) => [new(UInt128.Max(low, Least), UInt128.Min(high, Greatest))];
+
+    /// <summary>The positions at which a pattern can fall short of an allowed one, and those at which it can overshoot one.</summary>
+    public virtual (UInt128 Short, UInt128 Over) Edges() => (Least, ~Greatest & Mask);
 }
 
 /// <summary>The paper's restriction (P): <c>x &amp; m = p</c>.</summary>
@@ -55,6 +61,29 @@ internal sealed class SetRestriction(UInt128 mask, PatternRange[] ranges) : Rest
     }
 
     public override UInt128 Ceiling(UInt128 pattern) => UInt128.Max(pattern, ranges[FirstReaching(pattern)].Low);
+
+    public override PatternRange[] Between(UInt128 low, UInt128 high)
+    {
+        int last = FirstReaching(high);
+        PatternRange[] within = ranges[FirstReaching(low)..(last < ranges.Length && ranges[last].Low <= high ? last + 1 : last)];
+        within[0] = within[0] with { Low = UInt128.Max(low, within[0].Low) };
+        within[^1] = within[^1] with { High = UInt128.Min(high, within[^1].High) };
+        return within;
+    }
+
+    public override (UInt128 Short, UInt128 Over) Edges()
+    {
+        // The gap between two neighbours lies below the bit at which they part.
+        (UInt128 under, UInt128 over) = base.Edges();
+        for (int i = 1; i < ranges.Length; i++)
+        {
+            UInt128 gap = KeyBits.UpTo(KeyBits.Head(ranges[i - 1].High ^ ranges[i].Low) - 1) & Mask;
+            under |= ranges[i].Low & gap;
+            over |= ~ranges[i - 1].High & gap;
+        }
+
+        return (under, over);
+    }
 
     private int FirstReaching(UInt128 pattern)
     {

@@ -109,7 +109,7 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
             Explainer.RequireHop(head);
         }
 
-        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Trace = Trace, Counts = Measurement?.Counts };
+        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold, Trace = Trace, Counts = Measurement?.Counts };
     }
 
     private Snapshot Acquire()

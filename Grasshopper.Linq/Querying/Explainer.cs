@@ -22,7 +22,8 @@ internal static class Explainer
         }
 
         RowSchema schema = provider.Engine.Schema;
-        QueryHead head = new(OperatorChain.Parse(query, provider), schema);
+        var chain = OperatorChain.Parse(query, provider);
+        QueryHead head = new(chain, schema);
         var operation = Operation.Choose(head);
         FilterTranslator translator = new(schema);
         List<string> restrictions = [], columnFilters = [], rowChecks = [];
@@ -38,6 +39,7 @@ internal static class Explainer
 
         return new QueryPlan
         {
+            Costs = HopCosts.Of(provider.Engine, chain, head.Terms.Where(term => HopRules.CanHop(term, schema)).Select(translator.Translate)),
             Restrictions = restrictions,
             ColumnFilters = columnFilters,
             RowChecks = rowChecks,

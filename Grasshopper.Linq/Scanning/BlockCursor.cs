@@ -20,6 +20,13 @@ internal struct BlockCursor(BlockIndex index, uint[] pages) : IEntryCursor
         }
     }
 
+    /// <summary>The number of blocks that may hold a key of an interval.</summary>
+    public static int Count(BlockIndex index, UInt128 min, UInt128 max)
+    {
+        int first = min == 0 ? 0 : FirstAbove(index.LastKeys, 0, index.Count, min - 1);
+        return FirstAbove(index.FirstKeys, first, index.Count, max) - first;
+    }
+
     public bool Seek(UInt128 key)
     {
         _block = key == 0 ? _block : FirstAbove(index.LastKeys, _block, key - 1);
@@ -43,6 +50,11 @@ internal struct BlockCursor(BlockIndex index, uint[] pages) : IEntryCursor
             (low, high) = (high + 1, Math.Min(keys.Length, high + step));
         }
 
+        return FirstAbove(keys, low, high, key);
+    }
+
+    private static int FirstAbove(UInt128[] keys, int low, int high, UInt128 key)
+    {
         while (low < high)
         {
             int middle = (low + high) >>> 1;

@@ -25,20 +25,21 @@ internal static class HopLoop
 {
     /// <param name="matcher">Says which keys are wanted.</param>
     /// <param name="threshold">Only a mismatch above this position causes a hop: 0 for the frog, the key's length for the crawler.</param>
+    /// <param name="bounds">The keys to visit: the matcher's bounding interval, or the part of it in one partition.</param>
     /// <param name="cursor">Not yet moved.</param>
     /// <returns>The number of seeks to a hint.</returns>
-    public static long Run<TCursor>(Matcher matcher, int threshold, ref TCursor cursor)
+    public static long Run<TCursor>(Matcher matcher, int threshold, (UInt128 Min, UInt128 Max) bounds, ref TCursor cursor)
         where TCursor : IEntryCursor
     {
-        (UInt128 floor, UInt128 max) = matcher.Bounds;
-        UInt128 region = KeyBits.UpTo(threshold);
+        (UInt128 floor, UInt128 max) = bounds;
+        UInt128 region = KeyBits.UpTo(Math.Max(threshold, matcher.Tail));
         long hops = 0;
         for (bool more = cursor.Seek(floor); more && cursor.First <= max;)
         {
             UInt128 key = UInt128.Max(cursor.First, floor);
             if (matcher.Mismatch(key) > threshold)
             {
-                if (!matcher.TryHint(key, out floor))
+                if (!matcher.TryHint(key, out floor) || floor > max)
                 {
                     break;
                 }

@@ -13,6 +13,8 @@ internal sealed record ScanContext(Column[] Columns, Tuning Tuning, int MaxThrea
 {
     public CrawlKernels Kernels { get; } = CrawlKernels.For(Tuning.VectorBits);
 
+    public RatioMeter Meter { get; init; } = new(null);
+
     public void ThrowIfDisposed()
     {
         if (Disposal.IsCancellationRequested)
@@ -26,6 +28,9 @@ internal sealed record ScanContext(Column[] Columns, Tuning Tuning, int MaxThrea
 internal sealed record ScanRequest(ScanContext Context, Conjunct[] Conjuncts, CancellationToken Cancellation)
 {
     public ScanStrategy Strategy { get; init; }
+
+    /// <summary>The grasshopper's threshold, if it was set by hand.</summary>
+    public int? Threshold { get; init; }
 
     /// <summary>Where the scan notes what it did, if anyone asks.</summary>
     public ScanTrace? Trace { get; init; }

@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Keys;
 using Grasshopper.Linq.Matching;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
@@ -12,6 +13,9 @@ namespace Grasshopper.Linq.Scanning;
 /// <param name="Candidates">For each page, the blocks that the hop loop did not pass over.</param>
 internal sealed record SegmentScan(int Ordinal, StoredSegment Stored, CodeFilter Filter, List<RowFunction<bool>>? Checks, uint[] Candidates)
 {
+    // Hops on this many senior bits are made whatever R says: at most 32 of them, for a microsecond or two.
+    private const int LeastSeniorBits = 6;
+
     /// <summary>Binds the filter and hops over the key index. Null if no row can match.</summary>
     public static SegmentScan? Plan(int ordinal, StoredSegment stored, ScanRequest request)
     {
@@ -28,7 +32,8 @@ internal sealed record SegmentScan(int Ordinal, StoredSegment Stored, CodeFilter
         if (MatcherBuilder.Build(segment.Key, filter) is Matcher matcher)
         {
             BlockCursor cursor = new(segment.Blocks, candidates);
-            long hops = HopLoop.Run(matcher, CostModel.Threshold(request.Strategy, segment), ref cursor);
+            long hops = HopLoop.Run(matcher, ThresholdOf(segment, matcher, request), matcher.Bounds, ref cursor);
+            request.Context.Meter.Notice(request.Context, stored, filter, matcher);
 
             // The seek to the bounding interval is a hop too, if it passed anything.
             hops += request.Strategy != ScanStrategy.Crawler && matcher.Bounds.Min > segment.Blocks.LastKeys[0] ? 1 : 0;
@@ -41,5 +46,20 @@ internal sealed record SegmentScan(int Ordinal, StoredSegment Stored, CodeFilter
         }
 
         return new(ordinal, stored, filter, binder.Checks, candidates);
+    }
+
+    /// <summary>A segment's own threshold. Without a matcher, it is the one that the lacunae have not yet refined.</summary>
+    public static int ThresholdOf(Segment segment, Matcher? matcher, ScanRequest request)
+    {
+        (int length, BlockIndex blocks) = (segment.Key.Layout.Length, segment.Blocks);
+        if (request.Strategy != ScanStrategy.Grasshopper || request.Threshold is not null)
+        {
+            return request.Strategy == ScanStrategy.Frog ? 0 : Math.Min(length, request.Threshold ?? length);
+        }
+
+        // Dimensions that depend on each other crowd the blocks into a part of the curve, so they are counted where the scan goes.
+        (UInt128 min, UInt128 max) = matcher?.Bounds ?? (0, KeyBits.UpTo(length));
+        CostModel model = new(min, max, BlockCursor.Count(blocks, min, max), request.Context.Meter.ScanToSeek);
+        return model.Threshold(matcher, Math.Max(0, length - Math.Min(LeastSeniorBits, int.Log2(blocks.Count) + 1)));
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Engine : IDisposable
     {
         (Schema, Options) = (schema, options);
         PageCache cache = new(options.MemoryBudget);
-        ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token);
+        ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token) { Meter = new(options.ScanToSeek) };
         Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget) { Telemetry = new(schema.RowType), Layouts = new(options.Layout) };
         try
         {

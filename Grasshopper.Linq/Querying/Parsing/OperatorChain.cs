@@ -6,11 +6,14 @@ namespace Grasshopper.Linq.Querying.Parsing;
 /// <summary>A query as the list of its operators, from the cube outwards.</summary>
 internal sealed record OperatorChain(Expression Root, Operator[] Operators, ScanStrategy Strategy)
 {
+    public int? Threshold { get; init; }
+
     public static OperatorChain Parse(Expression query, CubeProvider provider)
     {
         TreePreparer preparer = new();
         Stack<Operator> operators = [];
         ScanStrategy? strategy = null;
+        int? threshold = null;
         for (int steps = 0; !provider.IsRoot(query); steps++)
         {
             if (steps >= TreePreparer.MaxOperators)
@@ -23,6 +26,11 @@ internal sealed record OperatorChain(Expression Root, Operator[] Operators, Scan
                 if (method.DeclaringType == typeof(CubeQueryable) && method.Name == nameof(CubeQueryable.WithStrategy))
                 {
                     strategy ??= (ScanStrategy)CapturedValues.Evaluate(call.Arguments[1])!;
+                }
+                else if (method.DeclaringType == typeof(CubeQueryable) && method.Name == nameof(CubeQueryable.WithThreshold))
+                {
+                    threshold = strategy is null ? Scanning.CostModel.CheckThreshold((int)CapturedValues.Evaluate(call.Arguments[1])!, nameof(threshold)) : threshold;
+                    strategy ??= ScanStrategy.Grasshopper;
                 }
                 else if (method.DeclaringType != typeof(Queryable))
                 {
@@ -41,7 +49,7 @@ internal sealed record OperatorChain(Expression Root, Operator[] Operators, Scan
             }
         }
 
-        return new(query, [.. operators], strategy ?? ScanStrategy.Grasshopper);
+        return new(query, [.. operators], strategy ?? ScanStrategy.Grasshopper) { Threshold = threshold };
     }
 
     private static Expression[] Prepare(MethodCallExpression call, TreePreparer preparer)
