@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Format;
 
 namespace Grasshopper.Linq.Schema;
@@ -101,9 +102,10 @@ internal sealed class DecimalType() : ColumnType<decimal>("decimal")
         return decimal.IsNegative(value) ? -(Int128)Magnitude(value) : (Int128)Magnitude(value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static UInt128 Magnitude(decimal value)
     {
-        Span<int> bits = stackalloc int[4];
+        InlineArray4<int> bits = default;
         decimal.GetBits(value, bits);
         return new UInt128((uint)bits[2], (uint)bits[0] | ((ulong)(uint)bits[1] << 32));
     }

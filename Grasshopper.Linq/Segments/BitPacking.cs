@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace Grasshopper.Linq.Segments;
 
@@ -8,6 +9,7 @@ internal static class BitPacking
     private const ulong EvenBytes = 0x00FF00FF00FF00FF;
     private const ulong EvenPairs = 0x0000FFFF0000FFFF;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Pack(ReadOnlySpan<byte> plane, int bits, Span<byte> packed)
     {
         if (bits == 8)
@@ -32,6 +34,7 @@ internal static class BitPacking
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Unpack(ReadOnlySpan<byte> packed, int bits, Span<byte> plane)
     {
         if (bits == 8)

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Keys;
@@ -100,9 +102,24 @@ internal sealed class ColumnPage : IPartContent
         ForEachPlane((plane, bits) => BitPacking.Pack(plane, bits, writer.Reserve(plane.Length / 8 * bits)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<uint> Slice(Vector<ulong> left, Vector<ulong> right, ulong min, ulong mask, int shift) =>
+        Vector.Narrow(((left - new Vector<ulong>(min)) & new Vector<ulong>(mask)) >>> shift, ((right - new Vector<ulong>(min)) & new Vector<ulong>(mask)) >>> shift);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Slice(ReadOnlySpan<ulong> codes, ulong min, ulong mask, int shift, Span<byte> plane)
     {
-        for (int row = 0; row < codes.Length; row++)
+        ReadOnlySpan<Vector<ulong>> vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(codes);
+        Span<Vector<byte>> bytes = MemoryMarshal.Cast<byte, Vector<byte>>(plane);
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            ReadOnlySpan<Vector<ulong>> eight = vectors.Slice(8 * i, 8);
+            bytes[i] = Vector.Narrow(
+                Vector.Narrow(Slice(eight[0], eight[1], min, mask, shift), Slice(eight[2], eight[3], min, mask, shift)),
+                Vector.Narrow(Slice(eight[4], eight[5], min, mask, shift), Slice(eight[6], eight[7], min, mask, shift)));
+        }
+
+        for (int row = bytes.Length * Vector<byte>.Count; row < codes.Length; row++)
         {
             plane[row] = (byte)(((codes[row] - min) & mask) >> shift);
         }

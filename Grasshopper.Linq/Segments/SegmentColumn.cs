@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Schema;
@@ -82,6 +83,7 @@ internal sealed class SegmentColumn(CodeBook book, Part<BlockStatistics> statist
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static SlicedBlock Measure(ReadOnlySpan<ulong> codes, bool hasNull, BlockStatistics statistics, int block)
     {
         Vector<ulong> mins = Vector<ulong>.AllBitsSet, maxes = default, lows = default, highs = default;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Grasshopper.Linq.Format;
 
 namespace Grasshopper.Linq.Segments;
@@ -7,7 +8,7 @@ internal sealed class SegmentFile(long id, IRecordLog log, PageCache cache, Acti
 {
     // Keeps a cube that is being disposed from closing the log in the middle of a write.
     private readonly Lock _writing = new();
-    private ByteWriter? _writer;
+    private readonly ConcurrentStack<ByteWriter> _writers = new();
     private bool _isClosed;
     private int _users = 1;
 
@@ -20,13 +21,15 @@ internal sealed class SegmentFile(long id, IRecordLog log, PageCache cache, Acti
 
     public RecordAddress Append(Action<ByteWriter> write)
     {
+        ByteWriter writer = _writers.TryPop(out ByteWriter? spare) ? spare : new();
+        writer.Clear();
+        write(writer);
         lock (_writing)
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
-            _writer ??= new ByteWriter();
-            _writer.Clear();
-            write(_writer);
-            return log.Append(_writer.Written);
+            RecordAddress address = log.Append(writer.Written);
+            _writers.Push(writer);
+            return address;
         }
     }
 
@@ -35,7 +38,7 @@ internal sealed class SegmentFile(long id, IRecordLog log, PageCache cache, Acti
         lock (_writing)
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
-            _writer = null;
+            _writers.Clear();
             log.Seal();
         }
     }

@@ -85,7 +85,7 @@ internal sealed class Loader : IDisposable
                 _files.Add(file);
             }
 
-            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning)).Build(rows, file, ThrowIfStopped, Layout ?? _resources.Layouts.InForce));
+            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning, _resources.Scans.MaxThreads)).Build(rows, file, ThrowIfStopped, Layout ?? _resources.Layouts.InForce));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

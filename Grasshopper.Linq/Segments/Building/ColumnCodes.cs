@@ -54,6 +54,7 @@ internal sealed class ColumnCodes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather<T>(Span<T> narrow, ReadOnlySpan<ulong> entries, Span<ulong> codes)
         where T : struct, IBinaryInteger<T>
     {

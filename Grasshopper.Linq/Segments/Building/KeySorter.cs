@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Keys;
 
 namespace Grasshopper.Linq.Segments.Building;
@@ -51,6 +52,7 @@ internal sealed class KeySorter(SegmentKey key, ColumnCodes[] codes, ulong[] max
         Cut(start, end, bits, prefix, below);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddChunks(Span<ulong> range, int dimension, int below, int bits)
     {
         UInt128 window = KeyBits.UpTo(bits) << below, mask = key.Layout.MaskOf(dimension);

@@ -1,11 +1,14 @@
+using System.Runtime.ExceptionServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Segments.Building;
 
 /// <summary>Turns batches of rows into segments: encode, choose the key, sort, cut into pages. It reuses its buffers.</summary>
-internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
+internal sealed class SegmentBuilder(Column[] schema, Tuning tuning, int maxThreads = 1)
 {
+    private const int ParallelRows = 1 << 17;
+
     private readonly ColumnCodes[] _codes = [.. schema.Select(_ => new ColumnCodes())];
     private KeyChooser? _chooser;
     private ulong[] _entries = [];
@@ -31,11 +34,13 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
             _spare = GC.AllocateUninitializedArray<ulong>(rows.Count);
         }
 
-        CodeBook[] books = Array.ConvertAll(schema, column =>
+        // Until the sort needs them, its two buffers serve a worker each.
+        CodeBook[] books = ForEachColumn(rows, (column, worker) =>
         {
             throwIfStopped();
-            CodeBook book = column.Type.Accept(new ColumnEncoder(column, rows, _spare, tuning, file));
-            _codes[column.Index].Assign(_spare.AsSpan(0, rows.Count), book.MaxCode);
+            ulong[] buffer = worker == 0 ? _spare : _entries;
+            CodeBook book = column.Type.Accept(new ColumnEncoder(column, rows, buffer, tuning, file));
+            _codes[column.Index].Assign(buffer.AsSpan(0, rows.Count), book.MaxCode);
             return book;
         });
 
@@ -43,11 +48,42 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning)
         SegmentKey key = _chooser.Choose(books, layout ?? CubeLayout.Interleaved, file, _spare.AsSpan(0, rows.Count));
         BlockIndex blocks = new KeySorter(key, _chooser.Inputs, _chooser.MaxInputs, _entries, _spare, tuning.BlockRows).Sort(rows.Count);
 
-        SegmentColumn[] columns = Array.ConvertAll(schema, column =>
+        SegmentColumn[] columns = ForEachColumn(rows, (column, _) =>
         {
             throwIfStopped();
             return SegmentColumn.Store(books[column.Index], blocks, file, (start, codes) => _codes[column.Index].Gather(_entries.AsSpan(start), codes));
         });
         return Segment.Complete(file, schema, blocks, columns, key);
+    }
+
+    // Shares the columns of a large batch between this thread and a second. If the pool is busy, this one does them all.
+    private TResult[] ForEachColumn<TResult>(RowBatch rows, Func<Column, int, TResult> work)
+    {
+        var results = new TResult[schema.Length];
+        int taken = 0;
+        if (maxThreads < 2 || rows.Count < ParallelRows)
+        {
+            Work(0);
+            return results;
+        }
+
+        try
+        {
+            Parallel.Invoke(() => Work(0), () => Work(1));
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+
+        return results;
+
+        void Work(int worker)
+        {
+            for (int next; (next = Interlocked.Increment(ref taken) - 1) < schema.Length;)
+            {
+                results[next] = work(schema[next], worker);
+            }
+        }
     }
 }
