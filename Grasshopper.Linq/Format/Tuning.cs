@@ -21,7 +21,7 @@ internal sealed record Tuning
     public int SegmentRows { get; init; } = 1 << 24;
 
     /// <summary>The rows that a scan must have ahead of it before it asks for a second thread.</summary>
-    public int ParallelRows { get; init; } = 1 << 19;
+    public int ParallelRows { get; init; } = 1 << 16;
 
     /// <summary>The rows that a segment needs for R to be measured on it. In a smaller one, R hardly moves the threshold.</summary>
     public int MeasuredRows { get; init; } = 1 << 20;
