@@ -81,6 +81,15 @@ public class PackageTests
         Assert.That(AssetKeys(Path.Combine(App, "obj"), "libraries"), Has.None.Contains("CodeAnalysis").And.None.Contains("Analyzers"));
     }
 
+    // SDK 10.0.401 passes an excluded analyzer on all the same, so the build above would not notice.
+    [Test]
+    public void The_storage_package_does_not_exclude_the_analyzer()
+    {
+        using ZipArchive package = ZipFile.OpenRead(Path.Combine(Feed, $"{Faster}.{_version}.nupkg"));
+        XElement dependency = XElement.Load(package.GetEntry(Faster + ".nuspec").Open()).Descendants().Single(element => (string)element.Attribute("id") == "Grasshopper.Linq");
+        Assert.That(dependency.ToString(), Does.Not.Contain("Analyzers"));
+    }
+
     private static IEnumerable<string> AssetKeys(string directory, string section) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(directory, "project.assets.json")))[section].AsObject().Select(entry => entry.Key);
 
