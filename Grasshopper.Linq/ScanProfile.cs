@@ -26,7 +26,7 @@ public sealed class ScanProfile
     /// <summary>The seeks to a matcher's hint that passed over at least one block.</summary>
     public long Hops => _trace.Hops;
 
-    /// <summary>The column bytes that the crawl read. It leaves out the lower bytes of a value, which a filter reads only to break a tie.</summary>
+    /// <summary>The column bytes that the crawl read. It counts one byte a row for a filter, which reads lower bytes only to break a tie, and may skip some.</summary>
     public long BytesRead => _trace.BytesRead;
 
     /// <summary>

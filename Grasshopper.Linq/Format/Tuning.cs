@@ -6,7 +6,7 @@ namespace Grasshopper.Linq.Format;
 /// </summary>
 internal sealed record Tuning
 {
-    public const int MaxBlockRows = 1024;
+    public const int MaxBlockRows = 2048;
 
     /// <summary>The most rows in a block, from 2 to <see cref="MaxBlockRows"/>.</summary>
     public int BlockRows { get; init; } = MaxBlockRows;

@@ -44,7 +44,7 @@ internal sealed class PageCrawler(Selection selection)
         switch (filter)
         {
             case CodeFilter.Leaf leaf:
-                return _kernels.Keep(selection.Read(leaf.Column, blocks, mask, allPlanes: false), blocks, leaf.Codes, mask);
+                return _kernels.Keep(selection.Read(leaf.Column, blocks, mask, allPlanes: false), blocks, leaf.Codes, mask, _usesBounds);
             case CodeFilter.And and:
                 for (int i = 0; i < and.Parts.Length && blocks != 0; i++)
                 {

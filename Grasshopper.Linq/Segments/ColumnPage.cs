@@ -1,14 +1,21 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Keys;
 
 namespace Grasshopper.Linq.Segments;
 
-/// <summary>The codes of one column in one page: byte planes in memory, and the same planes bit-packed on disk.</summary>
+/// <summary>
+/// The codes of one column in one page: byte planes in memory, and the same planes bit-packed on disk. Each word of a top plane
+/// has its least and greatest byte. They let a filter pass over the word, and the word be packed in fewer bits.
+/// </summary>
 internal sealed class ColumnPage : IPartContent
 {
+    /// <summary>The most words in a block. Its word bounds are this many least bytes, and then as many greatest ones.</summary>
+    public const int BlockWords = Tuning.MaxBlockRows / SlicedBlock.WordRows;
+
     private const int CacheLine = 64;
     private const int AlignedFrom = 8192;
 
@@ -17,6 +24,8 @@ internal sealed class ColumnPage : IPartContent
 
     // Serves every page whose blocks each hold one code.
     private static readonly byte[] Zeros = new byte[Padding];
+
+    private readonly int _wordBounds;
 
     /// <summary>Lays the blocks out, with all their top planes first, since a scan often reads nothing else.</summary>
     public ColumnPage(SlicedBlock[] blocks)
@@ -32,10 +41,11 @@ internal sealed class ColumnPage : IPartContent
         }
 
         // Pinning lets a large page start on a cache line, so that no vector load straddles two.
+        int bounds = tops == 0 ? 0 : blocks.Length * 2 * BlockWords;
         bool isAligned = tops >= AlignedFrom;
-        Planes = tops == 0 ? Zeros : GC.AllocateArray<byte>(CacheLine + tops + lowers + Padding, pinned: isAligned);
-        int top = isAligned ? (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(Planes, 0) & (CacheLine - 1)) : 0, lower = top + tops;
-        int zeros = lower + lowers;
+        Planes = tops == 0 ? Zeros : GC.AllocateArray<byte>(CacheLine + bounds + tops + lowers + Padding, pinned: isAligned);
+        _wordBounds = isAligned ? (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(Planes, 0) & (CacheLine - 1)) : 0;
+        int top = _wordBounds + bounds, lower = top + tops, zeros = lower + lowers;
         foreach (ref SlicedBlock block in blocks.AsSpan())
         {
             (block.Top, block.Lower) = (block.Span == 0 ? zeros : top, lower);
@@ -71,9 +81,16 @@ internal sealed class ColumnPage : IPartContent
         }
 
         ColumnPage content = new(blocks);
-        content.ForEachPlane((plane, bits) => BitPacking.Unpack(reader.ReadBytes(plane.Length / 8 * bits), bits, plane));
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            content.Unpack(i, reader);
+        }
+
         return content;
     };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> WordBounds(int block) => Planes.AsSpan(_wordBounds + (block * 2 * BlockWords), 2 * BlockWords);
 
     /// <summary>Slices a block's codes into its planes.</summary>
     public void Fill(int index, ReadOnlySpan<ulong> codes)
@@ -89,6 +106,14 @@ internal sealed class ColumnPage : IPartContent
         {
             Slice(codes, block.Min, block.LowerMask, 8 * plane, Planes.AsSpan(block.Lower + (plane * block.Stride), codes.Length));
         }
+
+        // The padding repeats the last row, which leaves the last word's bounds as they are.
+        Span<byte> top = Planes.AsSpan(block.Top, block.Stride), bounds = WordBounds(index);
+        top[codes.Length..].Fill(top[codes.Length - 1]);
+        for (int word = 0; word < block.Words; word++)
+        {
+            (bounds[word], bounds[BlockWords + word]) = BoundsOf(top.Slice(word * SlicedBlock.WordRows, SlicedBlock.WordRows));
+        }
     }
 
     public void Write(ByteWriter writer)
@@ -99,7 +124,10 @@ internal sealed class ColumnPage : IPartContent
             writer.WriteNumber(block.Span);
         }
 
-        ForEachPlane((plane, bits) => BitPacking.Pack(plane, bits, writer.Reserve(plane.Length / 8 * bits)));
+        for (int i = 0; i < Blocks.Length; i++)
+        {
+            Pack(i, writer);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -125,17 +153,74 @@ internal sealed class ColumnPage : IPartContent
         }
     }
 
-    // Gives each plane, padded to eight rows, and the bits in use in each of its bytes.
-    private void ForEachPlane(Action<Span<byte>, int> action)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (byte Min, byte Max) BoundsOf(ReadOnlySpan<byte> word)
     {
-        foreach (SlicedBlock block in Blocks.Where(block => block.Span > 0))
+        ReadOnlySpan<Vector128<byte>> four = MemoryMarshal.Cast<byte, Vector128<byte>>(word);
+        Vector128<byte> min = Vector128.Min(Vector128.Min(four[0], four[1]), Vector128.Min(four[2], four[3]));
+        Vector128<byte> max = Vector128.Max(Vector128.Max(four[0], four[1]), Vector128.Max(four[2], four[3]));
+        for (int distance = 8; distance > 0; distance /= 2)
         {
-            int length = (block.Rows + 7) & -8;
-            action(Planes.AsSpan(block.Top, length), KeyBits.Head(block.Span) - block.Shift);
-            for (int plane = 0; plane < block.LowerPlanes; plane++)
-            {
-                action(Planes.AsSpan(block.Lower + (plane * block.Stride), length), Math.Min(8, block.Shift - (8 * plane)));
-            }
+            Vector128<byte> partners = Vector128<byte>.Indices ^ Vector128.Create((byte)distance);
+            (min, max) = (Vector128.Min(min, Vector128.ShuffleNative(min, partners)), Vector128.Max(max, Vector128.ShuffleNative(max, partners)));
+        }
+
+        return (min[0], max[0]);
+    }
+
+    // A block on disk: its word bounds, each word of its top plane as offsets from the least byte, and its lower planes.
+    private void Pack(int index, ByteWriter writer)
+    {
+        SlicedBlock block = Blocks[index];
+        Span<byte> bounds = WordBounds(index);
+        bounds[..block.Words].CopyTo(writer.Reserve(block.Words));
+        bounds.Slice(BlockWords, block.Words).CopyTo(writer.Reserve(block.Words));
+        Span<byte> packed = writer.Reserve(PackedLength(block, bounds));
+        for (int word = 0; word < block.Words; word++)
+        {
+            packed = packed[BitPacking.Pack(TopWord(block, word), BitsOf(bounds, word), bounds[word], packed)..];
+        }
+
+        for (int plane = 0; plane < block.LowerPlanes; plane++)
+        {
+            packed = packed[BitPacking.Pack(LowerPlane(block, plane), block.BitsOf(plane), 0, packed)..];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Unpack(int index, ByteReader reader)
+    {
+        SlicedBlock block = Blocks[index];
+        Span<byte> bounds = WordBounds(index);
+        reader.ReadBytes(block.Words).CopyTo(bounds);
+        reader.ReadBytes(block.Words).CopyTo(bounds[BlockWords..]);
+        ReadOnlySpan<byte> packed = reader.ReadBytes(PackedLength(block, bounds));
+        for (int word = 0; word < block.Words; word++)
+        {
+            packed = packed[BitPacking.Unpack(packed, BitsOf(bounds, word), bounds[word], TopWord(block, word))..];
+        }
+
+        for (int plane = 0; plane < block.LowerPlanes; plane++)
+        {
+            packed = packed[BitPacking.Unpack(packed, block.BitsOf(plane), 0, LowerPlane(block, plane))..];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int PackedLength(SlicedBlock block, ReadOnlySpan<byte> bounds)
+    {
+        int length = block.Stride / 8 * block.Shift;
+        for (int word = 0; word < block.Words; word++)
+        {
+            length += SlicedBlock.WordRows / 8 * BitsOf(bounds, word);
+        }
+
+        return length;
+    }
+
+    private static int BitsOf(ReadOnlySpan<byte> bounds, int word) => KeyBits.Head((ulong)(byte)(bounds[BlockWords + word] - bounds[word]));
+
+    private Span<byte> TopWord(SlicedBlock block, int word) => Planes.AsSpan(block.Top + (word * SlicedBlock.WordRows), SlicedBlock.WordRows);
+
+    private Span<byte> LowerPlane(SlicedBlock block, int plane) => Planes.AsSpan(block.Lower + (plane * block.Stride), block.Stride);
 }

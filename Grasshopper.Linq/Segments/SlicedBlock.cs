@@ -44,6 +44,12 @@ internal struct SlicedBlock
     /// <summary>The offset's bits below the top plane.</summary>
     public readonly ulong LowerMask => (1UL << Shift) - 1;
 
+    /// <summary>The words in each of its planes.</summary>
+    public readonly int Words => Stride / WordRows;
+
+    /// <summary>The bits in use in each byte of a lower plane.</summary>
+    public readonly int BitsOf(int plane) => Math.Min(8, Shift - (8 * plane));
+
     /// <summary>The offsets of the part of a range that lies in the block, which it must overlap. It takes no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (ulong Low, ulong High) Clip(CodeRange range)

@@ -8,7 +8,7 @@ namespace Grasshopper.Linq.Scanning.Kernels;
 /// <summary>Puts codes together again from their planes. A row's place is its block's number times the most rows in one, plus its own.</summary>
 internal static class GatherKernel
 {
-    private const int RowBits = 10;
+    private const int RowBits = 11;
 
     /// <summary>Appends the places of a word's rows to a list that has room for 64 more, and returns its new length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

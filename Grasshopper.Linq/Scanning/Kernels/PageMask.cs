@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Scanning.Kernels;
@@ -13,7 +12,7 @@ namespace Grasshopper.Linq.Scanning.Kernels;
 /// </summary>
 internal sealed class PageMask
 {
-    public const int BlockWords = Tuning.MaxBlockRows / SlicedBlock.WordRows;
+    public const int BlockWords = ColumnPage.BlockWords;
     public const int PageWords = BlockIndex.PageBlocks * BlockWords;
 
     /// <summary>The length of a list of words. Both <see cref="ListWords"/> and prefetching go past the last.</summary>
@@ -31,6 +30,8 @@ internal sealed class PageMask
     private static ReadOnlySpan<ulong> OnesThenZeros =>
     [
         ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL,
+        ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
 
@@ -39,8 +40,12 @@ internal sealed class PageMask
     public static int ListWords(int block, uint live, Span<ushort> list, int count)
     {
         ref ushort next = ref MemoryMarshal.GetReference(list.Slice(count, BlockWords));
-        (Positions[(byte)live] + Vector128.Create((ushort)(block * BlockWords))).StoreUnsafe(ref next);
-        (Positions[(byte)(live >> 8)] + Vector128.Create((ushort)((block * BlockWords) + 8))).StoreUnsafe(ref next, (nuint)BitOperations.PopCount((byte)live));
+        ref Vector128<ushort> positions = ref MemoryMarshal.GetArrayDataReference(Positions);
+        Vector128<ushort> first = Vector128.Create((ushort)(block * BlockWords)), eight = Vector128.Create((ushort)8);
+        (Unsafe.Add(ref positions, (byte)live) + first).StoreUnsafe(ref next);
+        (Unsafe.Add(ref positions, (byte)(live >> 8)) + (first += eight)).StoreUnsafe(ref next, uint.PopCount(live << 24));
+        (Unsafe.Add(ref positions, (byte)(live >> 16)) + (first += eight)).StoreUnsafe(ref next, uint.PopCount(live << 16));
+        (Unsafe.Add(ref positions, (byte)(live >> 24)) + (first + eight)).StoreUnsafe(ref next, uint.PopCount(live << 8));
         return count + BitOperations.PopCount(live);
     }
 
@@ -72,7 +77,7 @@ internal sealed class PageMask
     public int Count(int block)
     {
         Span<ulong> words = Words(block);
-        return Count(words[..4]) + Count(words[4..8]) + Count(words[8..12]) + Count(words[12..16]);
+        return Count(words[..8]) + Count(words[8..16]) + Count(words[16..24]) + Count(words[24..32]);
     }
 
     /// <summary>Adds a block's rows from another mask.</summary>
@@ -107,8 +112,9 @@ internal sealed class PageMask
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Count(ReadOnlySpan<ulong> four) =>
-        BitOperations.PopCount(four[0]) + BitOperations.PopCount(four[1]) + BitOperations.PopCount(four[2]) + BitOperations.PopCount(four[3]);
+    private static int Count(ReadOnlySpan<ulong> eight) => (int)(
+        ulong.PopCount(eight[0]) + ulong.PopCount(eight[1]) + ulong.PopCount(eight[2]) + ulong.PopCount(eight[3])
+        + ulong.PopCount(eight[4]) + ulong.PopCount(eight[5]) + ulong.PopCount(eight[6]) + ulong.PopCount(eight[7]));
 
     private static Vector128<ushort> PositionsOf(int bits)
     {

@@ -29,7 +29,7 @@ internal static unsafe class PagePrefetch
             Lines(next.Min, (BlockIndex.PageBlocks * sizeof(ulong) / CacheLine) + 1);
             Lines(next.Max, (BlockIndex.PageBlocks * sizeof(ulong) / CacheLine) + 1);
             Lines(next.Blocks, (BlockIndex.PageBlocks * sizeof(SlicedBlock) / CacheLine) + 1);
-            Lines(next.Planes, blocks == uint.MaxValue ? 16 : 1);
+            Lines(next.Planes, BitOperations.PopCount(blocks) > 8 ? BlockIndex.PageBlocks + 1 : 1);
         }
     }
 

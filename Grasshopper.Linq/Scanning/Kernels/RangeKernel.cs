@@ -13,7 +13,7 @@ internal static unsafe class RangeKernel<TSimd, TVector>
     where TVector : struct
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static uint Keep(ColumnPage page, uint blocks, ReadOnlySpan<CodeRange> ranges, PageMask mask)
+    public static uint Keep(ColumnPage page, uint blocks, ReadOnlySpan<CodeRange> ranges, PageMask mask, bool skips)
     {
         ulong* kept = stackalloc ulong[PageMask.PageWords];
         ushort* list = stackalloc ushort[PageMask.ListLength];
@@ -29,7 +29,7 @@ internal static unsafe class RangeKernel<TSimd, TVector>
             foreach (CodeRange range in ranges)
             {
                 uint overlapped = blocks & Words<TSimd, TVector>.Between(page.Min, 0, range.High) & Words<TSimd, TVector>.Between(page.Max, range.Low, ulong.MaxValue);
-                int count = Prepare(page, overlapped, range, mask, tops, list);
+                int count = Prepare(page, overlapped, range, mask, skips, tops, list);
                 if (page.LowerPlanes == 0)
                 {
                     KeepByTop(tops, list, count, words, kept);
@@ -52,9 +52,9 @@ internal static unsafe class RangeKernel<TSimd, TVector>
         return left;
     }
 
-    // Gives each block the range's first top byte and the distance to its last, and lists the live words.
+    // Gives each block the range's first top byte and the distance to its last, and lists the live words that may reach it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Prepare(ColumnPage page, uint blocks, CodeRange range, PageMask mask, WordPlanes* tops, ushort* list)
+    private static int Prepare(ColumnPage page, uint blocks, CodeRange range, PageMask mask, bool skips, WordPlanes* tops, ushort* list)
     {
         int count = 0;
         foreach (int index in new SetBits(blocks))
@@ -64,7 +64,15 @@ internal static unsafe class RangeKernel<TSimd, TVector>
             WordPlanes* top = WordPlanes.Point(tops, index, page.Planes, block.Top);
             top->First = Simd.Four((byte)(low >> block.Shift));
             top->Second = Simd.Four((byte)((high >> block.Shift) - (low >> block.Shift)));
-            count = PageMask.ListWords(index, mask.Live[index], new(list, PageMask.ListLength), count);
+            uint live = mask.Live[index];
+            if (skips)
+            {
+                ref byte bounds = ref page.WordBounds(index)[0];
+                live &= (uint)Words<TSimd, TVector>.AtMost(ref bounds, top->First + top->Second);
+                live &= (uint)(Words<TSimd, TVector>.AtLeast(ref bounds, top->First) >> PageMask.BlockWords);
+            }
+
+            count = PageMask.ListWords(index, live, new(list, PageMask.ListLength), count);
         }
 
         WordPlanes.Start(tops, list, count);

@@ -17,7 +17,7 @@ internal sealed class ScalarKernels : CrawlKernels
         return blocks;
     }
 
-    public override uint Keep(ColumnPage page, uint blocks, CodeSet codes, PageMask mask)
+    public override uint Keep(ColumnPage page, uint blocks, CodeSet codes, PageMask mask, bool skips)
     {
         uint kept = 0;
         foreach (int block in new SetBits(blocks))

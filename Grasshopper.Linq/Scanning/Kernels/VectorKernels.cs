@@ -18,9 +18,9 @@ internal sealed class VectorKernels<TSimd, TVector> : CrawlKernels
     public override uint Between(ulong[] bounds, int page, ulong low, ulong high) =>
         Words<TSimd, TVector>.Between(bounds.AsSpan(page * BlockIndex.PageBlocks, BlockIndex.PageBlocks), low, high);
 
-    public override uint Keep(ColumnPage page, uint blocks, CodeSet codes, PageMask mask) =>
+    public override uint Keep(ColumnPage page, uint blocks, CodeSet codes, PageMask mask, bool skips) =>
         codes.Overlapping(page.Bounds.Low, page.Bounds.High) is { Length: <= FewRanges } ranges
-            ? RangeKernel<TSimd, TVector>.Keep(page, blocks, ranges, mask)
+            ? RangeKernel<TSimd, TVector>.Keep(page, blocks, ranges, mask, skips)
             : SetKernel<TSimd, TVector>.Keep(page, blocks, codes, mask);
 
     public override UInt128 Sum(ColumnPage page, uint blocks, PageMask mask) => SumKernel<TSimd, TVector>.Sum(page, blocks, mask);

@@ -12,18 +12,20 @@ namespace Grasshopper.Tests.Kernels;
 [TestFixture(0)]
 public sealed class KernelTests(int vectorBits)
 {
+    private const int Largest = Tuning.MaxBlockRows;
+
     private static readonly int[] CodeBits = [0, 1, 3, 7, 8, 9, 12, 16, 17, 24, 25, 33, 48, 57, 63];
 
     private readonly CrawlKernels _kernels = CrawlKernels.For(vectorBits);
 
     [Test]
-    public void Keep_leaves_exactly_the_rows_in_the_set([Values(1, 2, 5, 40, 900)] int ranges) => ForEachPage((page, random) =>
+    public void Keep_leaves_exactly_the_rows_in_the_set([Values(1, 2, 5, 40, 900)] int ranges, [Values] bool skips) => ForEachPage((page, random) =>
     {
         CodeSet codes = CodeSet.Of([.. Enumerable.Range(0, ranges).Select(_ => page.RandomRange(random, ranges))]);
         int[][] expected = [.. page.Selected.Select((rows, block) =>
             rows.Where(row => codes.Ranges.Any(range => range.Low <= page.Codes[block][row] && page.Codes[block][row] <= range.High)).ToArray())];
 
-        uint kept = _kernels.Keep(page.Content, page.Blocks, codes, page.Mask);
+        uint kept = _kernels.Keep(page.Content, page.Blocks, codes, page.Mask, skips);
 
         for (int block = 0; block < expected.Length; block++)
         {
@@ -45,8 +47,8 @@ public sealed class KernelTests(int vectorBits)
     {
         for (int block = 0; block < page.Codes.Length; block++)
         {
-            (ulong[] some, ulong[] all) = (new ulong[page.Selected[block].Length], new ulong[1024]);
-            GatherKernel.Gather(page.Content, [.. page.Selected[block].Select(row => (ushort)((block * 1024) + row))], some);
+            (ulong[] some, ulong[] all) = (new ulong[page.Selected[block].Length], new ulong[Largest]);
+            GatherKernel.Gather(page.Content, [.. page.Selected[block].Select(row => (ushort)((block * Largest) + row))], some);
             GatherKernel.Unslice(page.Content, block, all);
 
             Assert.That(some.SequenceEqual(page.Selected[block].Select(row => page.Codes[block][row])), $"block {block}");
@@ -84,9 +86,10 @@ public sealed class KernelTests(int vectorBits)
     {
         public RandomPage(Random random, int bits)
         {
-            int[] sizes = [1, 63, 64, 65, random.Next(1, 1024), 1024, 1024];
-            Codes = [.. sizes.Select(size => RandomCodes(random, size, size == 1024 ? bits : random.Next(bits + 1)))];
-            Array.Fill(Codes[^1], Codes[^1].Max(), 1, 1023);
+            int[] sizes = [1, 63, 64, 65, random.Next(1, Largest), Largest, Largest];
+            Codes = [.. sizes.Select(size => RandomCodes(random, size, size == Largest ? bits : random.Next(bits + 1)))];
+            Array.Sort(Codes[^2]);
+            Array.Fill(Codes[^1], Codes[^1].Max(), 1, Largest - 1);
             ColumnPage written = new([.. Codes.Select(codes => new SlicedBlock(codes.Length, codes.Min(), codes.Max() - codes.Min()))]);
             ByteWriter writer = new();
             for (int block = 0; block < sizes.Length; block++)
