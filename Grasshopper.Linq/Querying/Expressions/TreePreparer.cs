@@ -36,7 +36,7 @@ internal sealed class TreePreparer : ExpressionVisitor
     {
         if (!Logic.IsJunction(node) || (node.Left.NodeType != node.NodeType && node.Right.NodeType != node.NodeType))
         {
-            return base.VisitBinary(node);
+            return ThreeValued.Split(base.VisitBinary(node));
         }
 
         List<Expression> terms = [];
