@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Grasshopper.Benchmarks.Data;
 using Grasshopper.Benchmarks.Harness;
+using Grasshopper.Benchmarks.Paper;
 using Grasshopper.Benchmarks.Parts;
 using Grasshopper.Benchmarks.Queries;
 
@@ -37,6 +38,7 @@ internal static class Program
         TreeCheck.Verify();
         using var workspace = new Workspace(settings.Keep);
         (var report, var chart) = (new Report(), new Chart(workspace.Root));
+        var racePlot = new RacePlot(workspace.Root);
         try
         {
             foreach (string set in settings.Sets)
@@ -74,6 +76,13 @@ internal static class Program
             Report.Progress($"The plot is in {settings.Plot}");
         }
 
+        if (racePlot.HasChanged)
+        {
+            string path = Path.Combine(Path.GetDirectoryName(settings.Plot)!, "race.png");
+            racePlot.Save(path);
+            Report.Progress($"The race's plot is in {path}");
+        }
+
         if (report.Checked == 0)
         {
             Report.Progress("Nothing was measured: the chosen parts do not apply to the chosen data sets and peers.");
@@ -86,7 +95,7 @@ internal static class Program
             using var fixture = new Fixture<T>(data, settings, report, workspace.Root);
             foreach (string part in settings.Parts)
             {
-                if (Find(part, fixture, chart) is { } run)
+                if (Find(part, fixture, chart, racePlot) is { } run)
                 {
                     Report.Progress($"{data}: {part}");
                     run(fixture);
@@ -97,7 +106,7 @@ internal static class Program
     }
 
     /// <summary>Null where a part does not apply to the data set.</summary>
-    private static Action<Fixture<T>>? Find<T>(string part, Fixture<T> fixture, Chart chart) => (part, fixture.Data) switch
+    private static Action<Fixture<T>>? Find<T>(string part, Fixture<T> fixture, Chart chart, RacePlot racePlot) => (part, fixture.Data) switch
     {
         ("workload", _) => _ => Workload.Run(fixture, chart),
         ("tune", _) => Tune.Run,
@@ -112,6 +121,7 @@ internal static class Program
         ("growth", Sales or Calls) => Growth.Run,
         ("appends", Flights) => Appends.Run,
         ("memory", Calls) => BoundedMemory.Run,
+        ("race", _) when fixture is Fixture<Call> calls => _ => PaperRace.Run(calls, racePlot),
         _ => null,
     };
 }

@@ -7,7 +7,7 @@ namespace Grasshopper.Benchmarks;
 internal sealed class Settings(ParseResult parsed)
 {
     private static readonly string[] s_partNames =
-        ["workload", "overhead", "unfiltered", "limit", "sqlite-wins", "no-avx512", "clients", "startup", "load", "growth", "appends", "memory"];
+        ["workload", "overhead", "unfiltered", "limit", "sqlite-wins", "no-avx512", "clients", "startup", "load", "growth", "appends", "memory", "race"];
 
     private static readonly string[] s_setUps = ["duckdb-loaded-memory", "duckdb-loaded-file", "duckdb-sorted-memory", "duckdb-sorted-file"];
 
@@ -15,6 +15,7 @@ internal sealed class Settings(ParseResult parsed)
     private static readonly Option<string[]> s_sets = Choice("--set", "The data sets.", ["flights", "sales", "calls"]);
     private static readonly Option<string[]> s_shapes = Choice("--shape", "The shapes of query.", ["sum", "count", "groupby", "top"]);
     private static readonly Option<string[]> s_peers = Choice("--peer", "The cube's rivals.", ["duckdb", "crawler", "sqlite", "linq"], s_setUps);
+    private static readonly Option<string[]> s_stores = Choice("--store", "The stores in the paper's race.", ["sorted-set", "lmdb", "warm-cube", "tight-cube"]);
     private static readonly Option<FileInfo> s_flights = new Option<FileInfo>("--flights")
     {
         Description = "The path of flights-3m.parquet, from the npm package vega-datasets 3.2.1. Without it the flights are left out.",
@@ -27,7 +28,7 @@ internal sealed class Settings(ParseResult parsed)
     private static readonly Option<bool> s_reload = new("--reload") { Description = "Loads kept cubes anew, after a change to their format." };
     private static readonly Option<string> s_plot = new("--plot")
     {
-        Description = "Where the workload's plot goes, as .png or .svg.",
+        Description = "Where the workload's plot goes, as .png or .svg. The race's goes beside it, as race.png.",
         DefaultValueFactory = _ => Path.Combine("artifacts", "benchmark.png"),
     };
 
@@ -38,6 +39,8 @@ internal sealed class Settings(ParseResult parsed)
     public Shape[] Shapes => Array.ConvertAll(parsed.GetRequiredValue(s_shapes), name => Enum.Parse<Shape>(name, ignoreCase: true));
 
     public string[] Peers => parsed.GetRequiredValue(s_peers);
+
+    public string[] Stores => parsed.GetRequiredValue(s_stores);
 
     public string? Flights => parsed.GetValue(s_flights)?.FullName;
 
@@ -55,7 +58,7 @@ internal sealed class Settings(ParseResult parsed)
     {
         var command = new RootCommand("Measures Grasshopper beside its peers, and checks every answer against DuckDB's.")
         {
-            s_flights, s_parts, s_sets, s_shapes, s_peers, s_scale, s_queries, s_slowQueries, s_keep, s_reload, s_plot,
+            s_flights, s_parts, s_sets, s_shapes, s_peers, s_stores, s_scale, s_queries, s_slowQueries, s_keep, s_reload, s_plot,
         };
         command.Validators.Add(result =>
         {
