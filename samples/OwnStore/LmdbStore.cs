@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Reflection;
+using System.Runtime.InteropServices;
 using Grasshopper.Linq.Ordered;
 using LightningDB;
 
@@ -7,6 +9,9 @@ namespace OwnStore;
 /// <summary>A B+-tree in a file. LMDB compares keys as bytes, so they are written with the senior byte first.</summary>
 internal sealed class LmdbStore : IDisposable
 {
+    public const string Missing =
+        "LMDB is left out: its native library does not load. On Linux, the one in LightningDB needs glibc 2.38; with an older glibc, install the system's (apt install liblmdb0).";
+
     private const int KeyBytes = 16;
 
     private readonly LightningEnvironment _environment;
@@ -31,12 +36,28 @@ internal sealed class LmdbStore : IDisposable
         transaction.Commit().ThrowOnError();
     }
 
+    /// <summary>Must be asked before the first store is made.</summary>
+    public static bool IsAvailable { get; } = LoadLibrary();
+
     public IKeyCursor<int> OpenCursor() => new Cursor(_environment.BeginTransaction(TransactionBeginFlags.ReadOnly), _database);
 
     public void Dispose()
     {
         _database.Dispose();
         _environment.Dispose();
+    }
+
+    // The package's own library if it loads, and otherwise the system's.
+    private static bool LoadLibrary()
+    {
+        Assembly binding = typeof(LightningEnvironment).Assembly;
+        if (!NativeLibrary.TryLoad("lmdb", binding, null, out nint library) && !NativeLibrary.TryLoad("liblmdb.so.0", out library))
+        {
+            return false;
+        }
+
+        NativeLibrary.SetDllImportResolver(binding, (name, _, _) => name == "lmdb" ? library : 0);
+        return true;
     }
 
     private sealed class Cursor(LightningTransaction transaction, LightningDatabase database) : IKeyCursor<int>

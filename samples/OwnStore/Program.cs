@@ -24,8 +24,15 @@ DirectoryInfo directory = Directory.CreateTempSubdirectory("grasshopper-own-stor
 try
 {
     Race("SortedSet", new SortedSetStore(entries).OpenCursor);
-    using LmdbStore lmdb = new(directory.FullName, entries);
-    Race("LMDB", lmdb.OpenCursor);
+    if (LmdbStore.IsAvailable)
+    {
+        using LmdbStore lmdb = new(directory.FullName, entries);
+        Race("LMDB", lmdb.OpenCursor);
+    }
+    else
+    {
+        Console.Error.WriteLine(LmdbStore.Missing);
+    }
 }
 finally
 {

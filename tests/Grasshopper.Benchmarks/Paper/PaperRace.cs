@@ -34,6 +34,10 @@ internal static class PaperRace
             {
                 Run(smaller, Track.Of("SortedSet", new SortedSetStore(entries.Value).OpenCursor, smaller.Data.Count), all / 3, plot);
             }
+            else if (store == "lmdb" && !LmdbStore.IsAvailable)
+            {
+                Report.Progress(LmdbStore.Missing);
+            }
             else if (store == "lmdb")
             {
                 using LmdbStore lmdb = new(Directory.CreateDirectory(smaller.Scratch()).FullName, entries.Value);
