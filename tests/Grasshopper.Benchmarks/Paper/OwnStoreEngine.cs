@@ -26,7 +26,9 @@ internal sealed class OwnStoreEngine(OrderedStore<int> store, string name) : IEn
         return entries;
     }
 
-    public static KeyMatcher MatcherOf(Query query) => query.Filters.Aggregate(Curve.All, (matcher, filter) =>
+    public Func<IEnumerable<Line>> Prepare(Query query) => () => Line.Of(store.Search(MatcherOf(query), () => 0, (count, _, _) => count + 1, (a, b) => a + b));
+
+    private static KeyMatcher MatcherOf(Query query) => query.Filters.Aggregate(Curve.All, (matcher, filter) =>
     {
         (string dimension, ulong[] values) = (s_names[filter.Dimension], Array.ConvertAll(filter.Values, ulong.Parse));
         return filter.Kind switch
@@ -36,6 +38,4 @@ internal sealed class OwnStoreEngine(OrderedStore<int> store, string name) : IEn
             _ => matcher.Set(dimension, values),
         };
     });
-
-    public Func<IEnumerable<Line>> Prepare(Query query) => () => Line.Of(store.Search(MatcherOf(query), () => 0, (count, _, _) => count + 1, (a, b) => a + b));
 }

@@ -15,7 +15,7 @@ internal static class PaperRace
     private static readonly Table s_racers = new(
         "The paper's race",
         "Counts with one to three point, range or set filters, on one thread. Times are geometric means. Bits are the senior bits that cause a hop: the key's length less the threshold.",
-        "Store | Queries | R | Crawler, µs | Frog, µs | Grasshopper, µs | Over the better of those | Computed bits, median | Best bits of the sweep | Over that best");
+        "Store | Queries | R | Crawler, µs | Frog, µs | Grasshopper, µs | Over the better of those | Best bits of the sweep | Over that best");
 
     private static readonly Table s_filters = new(
         "The paper's race by kind of filter", "The crawler's time over the grasshopper's.", "Store | One filter | Two | Three | Points | Ranges | Sets");
@@ -24,7 +24,7 @@ internal static class PaperRace
 
     public static void Run(Fixture<Call> fixture, RacePlot plot)
     {
-        // A key at a time is a hundred times slower than a cube, so those stores get a tenth of the rows.
+        // A key at a time is far slower than a cube, so those stores get a tenth of the rows.
         using Fixture<Call> smaller = fixture.Resize(fixture.Data.Count / 10);
         Lazy<(UInt128, int)[]> entries = new(() => OwnStoreEngine.Entries(smaller.Data));
         int all = fixture.Settings.Queries;
@@ -59,18 +59,14 @@ internal static class PaperRace
         Report.Progress($"The race on {store}");
         Query[] queries = Queries(fixture, QueryGenerator.TimedSeed, count);
         WarmUp(track, Queries(fixture, QueryGenerator.WarmUpSeed, count));
-        (double R, int Bits)[] models = Array.ConvertAll(queries, query => track.Model(query));
         Timing[][] timings = [.. Time(track.Racers, queries).Zip(track.Racers, (times, racer) => fixture.Check($"{racer.Name} on {store}", times))];
 
         double[] means = [.. timings.Select(times => times.GeometricMean())];
         (double crawler, double frog, double grasshopper) = (means[0], means[1], means[2]);
         (int Bits, double Mean)[] sweep = [.. track.Sweep.Zip(means[3..], (racer, mean) => (racer.Bits, mean))];
         (int bestBits, double best) = sweep.MinBy(point => point.Mean);
-
-        // Where no lacuna repays a hop, the threshold is the key's length or a prefix's, which says nothing of R.
-        double bits = models.Select(model => (double)model.Bits).Where(bits => bits > 3).DefaultIfEmpty().Median();
         fixture.Report.Row(
-            s_racers, store, queries.Length, $"{models[0].R:G2}", crawler, frog, grasshopper, Times(grasshopper / Math.Min(crawler, frog)), $"{bits}", bestBits, Times(grasshopper / best));
+            s_racers, store, queries.Length, $"{track.ScanToSeek():G2}", crawler, frog, grasshopper, Times(grasshopper / Math.Min(crawler, frog)), bestBits, Times(grasshopper / best));
         fixture.Report.Row(s_sweep, store, string.Join(", ", sweep.Select(point => $"{point.Bits}: {Number(point.Mean)}")));
 
         double[] gains = timings[0].Over(timings[2]);

@@ -1,6 +1,5 @@
 using Grasshopper.Benchmarks.Data;
 using Grasshopper.Benchmarks.Engines;
-using Grasshopper.Benchmarks.Queries;
 using Grasshopper.Linq;
 using Grasshopper.Linq.Ordered;
 
@@ -8,9 +7,8 @@ namespace Grasshopper.Benchmarks.Paper;
 
 /// <summary>One store, with the racers on it.</summary>
 /// <param name="Sweep">Grasshoppers with fixed thresholds, each under the number of senior bits that it hops on.</param>
-/// <param name="Model">What the cost model makes of a query: R, and the senior bits that it hops on.</param>
-internal sealed record Track(
-    string Name, IEngine Crawler, IEngine Frog, IEngine Grasshopper, (int Bits, IEngine Engine)[] Sweep, Func<Query, (double R, int Bits)> Model)
+/// <param name="ScanToSeek">The R that the grasshopper is using.</param>
+internal sealed record Track(string Name, IEngine Crawler, IEngine Frog, IEngine Grasshopper, (int Bits, IEngine Engine)[] Sweep, Func<double> ScanToSeek)
 {
     public IEngine[] Racers => [Crawler, Frog, Grasshopper, .. Sweep.Select(fixedOne => fixedOne.Engine)];
 
@@ -28,7 +26,7 @@ internal sealed record Track(
             Racer("Frog", 0),
             Racer("Grasshopper", null),
             [.. new[] { 6, 10, 12, 14, 16, 18, 20, 24 }.Select(bits => (bits, Racer($"{bits} bits", curve.Length - bits)))],
-            query => (store.ScanToSeek, curve.Length - store.Explain(OwnStoreEngine.MatcherOf(query))[0].Threshold));
+            () => store.ScanToSeek);
 
         IEngine Racer(string racer, int? threshold) => new OwnStoreEngine(store with { Threshold = threshold }, racer);
     }
@@ -42,7 +40,7 @@ internal sealed record Track(
             Racer("Frog", cube.WithStrategy(ScanStrategy.Frog)),
             Racer("Grasshopper", cube.WithStrategy(ScanStrategy.Grasshopper)),
             [.. new[] { 0, 4, 6, 8, 10, 12, 14, 16 }.Select(bits => (bits, Racer($"{bits} bits", cube.WithThreshold(Math.Max(0, length - bits)))))],
-            query => cube.Where(Term.Predicate<Call>(data.TermsOf(query))).Explain() is var plan ? (plan.ScanToSeek, length - plan.Threshold) : default)
+            () => cube.Explain().ScanToSeek)
         {
             IsReady = () => data.Count < 1 << 20 || cube.Where(r => r.D1 == 0).Explain().ToString().Contains("(measured)"),
         };
