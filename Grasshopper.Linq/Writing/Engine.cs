@@ -114,10 +114,11 @@ internal sealed class Engine : IDisposable
     /// <summary>Reads all the rows before it takes any lock, so they may come from a query of this cube.</summary>
     private (long Deleted, long Version) Stage<T>(ScanRequest? deletion, IEnumerable<T> rows, IProgress<long>? progress, CancellationToken cancellation)
     {
-        using Loader loader = new(Resources, Resources.LoaderBytes, cancellation);
+        int expected = rows.TryGetNonEnumeratedCount(out int known) ? known : 0;
+        using Loader loader = new(Resources, Resources.LoaderBytes, cancellation) { ExpectedRows = expected };
         loader.ThrowIfStopped();
         _writer.ThrowIfClosed();
-        loader.Rows.Reserve(rows.TryGetNonEnumeratedCount(out int expected) ? Math.Min(expected, loader.Rows.ExpectedLimit) : 0);
+        loader.Rows.Reserve(Math.Min(expected, Loader.StepRows));
         long count = 0;
         foreach (T row in rows)
         {

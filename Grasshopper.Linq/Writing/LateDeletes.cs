@@ -14,7 +14,7 @@ internal static class LateDeletes
 {
     private const int BatchRows = 1 << 15;
 
-    public static StoredSegment[] CarryOver(StoredSegment[] inputs, StoredSegment[] present, StoredSegment[] outputs, ScanContext context)
+    public static StoredSegment[] CarryOver(StoredSegment[] inputs, StoredSegment[] present, StoredSegment[] outputs, Resources resources, CancellationToken cancellation)
     {
         IEnumerable<(Segment Segment, int Block, int Row)> late =
             from input in inputs
@@ -24,22 +24,23 @@ internal static class LateDeletes
             select (input.Segment, place.Block, place.Row);
         foreach ((Segment Segment, int Block, int Row)[] places in late.Chunk(BatchRows))
         {
-            RowBatch rows = new(context.Columns);
+            RowBatch rows = new(resources.Columns);
             rows.Reserve(places.Length);
             Array.ForEach(places, place => place.Segment.CopyRow(place.Block, place.Row, rows));
-            outputs = Delete(rows, outputs, context);
+            outputs = Delete(rows, outputs, resources, cancellation);
         }
 
         return outputs;
     }
 
-    private static StoredSegment[] Delete(RowBatch rows, StoredSegment[] segments, ScanContext context)
+    private static StoredSegment[] Delete(RowBatch rows, StoredSegment[] segments, Resources resources, CancellationToken cancellation)
     {
+        ScanContext context = resources.Scans;
         ByteWriter writer = new();
         Dictionary<string, int> wanted = Enumerable.Range(0, rows.Count).CountBy(row => Identity(rows.Values, row)).ToDictionary();
         Conjunct[] alike = Array.ConvertAll(context.Columns, column => new Conjunct(new Filter.Term(column, new ValueTest.Members(rows.Values[column.Index]))));
         Dictionary<Segment, RowSet> found = [];
-        foreach (Selection selection in Scanner.Stream(segments, new ScanRequest(context, alike, CancellationToken.None)))
+        foreach (Selection selection in Scanner.Stream(segments, new ScanRequest(context, alike, cancellation)))
         {
             for (RowReader reader = selection.Rows(); reader.Next();)
             {
@@ -59,7 +60,7 @@ internal static class LateDeletes
 
         return wanted.Values.All(left => left == 0)
             ? new Change(rows, [], found).ApplyTo(segments)
-            : throw new CubeException("A merge could not find a row that was deleted while it ran, and was abandoned. The cube is unchanged.");
+            : throw resources.Mismatch("a merge could not find a row that was deleted while it ran");
 
         // The stored bytes tell apart what equality does not, such as 3m and 3.00m.
         string Identity(Array[] values, int row)

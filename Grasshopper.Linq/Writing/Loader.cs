@@ -13,12 +13,16 @@ internal sealed class Loader : IDisposable
     /// <summary>How many rows may be added between calls of <see cref="Settle"/>.</summary>
     public const int StepRows = 1024;
 
+    // What finding the distinct values of a column by hashing takes for each of them, while a segment is built.
+    private const int HashingBytes = 96;
+
     private readonly Resources _resources;
     private readonly long _share;
-    private readonly int _bytesPerRow;
     private readonly CancellationToken _cancellation;
     private readonly List<SegmentFile> _files = [];
     private SegmentBuilder? _builder;
+    private int _bytesPerRow;
+    private bool _isSized;
     private long _reserved;
 
     public Loader(Resources resources, long share, CancellationToken cancellation)
@@ -34,6 +38,9 @@ internal sealed class Loader : IDisposable
     /// <summary>The layout of the next segment, if it is not the one in force.</summary>
     public CubeLayout? Layout { get; set; }
 
+    /// <summary>How many rows will come, if that is known.</summary>
+    public long ExpectedRows { get; init; }
+
     public List<Segment> Segments { get; } = [];
 
     /// <summary>Whether the rows so far are few enough for the write-ahead log.</summary>
@@ -47,10 +54,35 @@ internal sealed class Loader : IDisposable
     public int Capacity(long heapBytesPerRow) =>
         (int)Math.Clamp(_share / (_bytesPerRow + heapBytesPerRow), 1, Math.Min(_resources.Tuning.SegmentRows, Segment.MaxRows - StepRows));
 
+    /// <summary>Judges from a sample what a row costs, makes room for a segment of such rows, and returns how many that is.</summary>
+    public int Size(RowBatch sample)
+    {
+        // Columns are encoded one at a time, so one that is nearly unique costs as much as several.
+        bool hashesMany = sample.Values.Any(values => values switch
+        {
+            string?[] strings => IsNearlyUnique(strings),
+            Guid[] guids => IsNearlyUnique(guids),
+            Guid?[] guids => IsNearlyUnique(guids),
+            _ => false,
+        });
+        _bytesPerRow += hashesMany ? HashingBytes : 0;
+        _isSized = true;
+        int capacity = Capacity(sample.HeapBytes / Math.Max(1, sample.Count));
+        Rows.Reserve((int)Math.Min(ExpectedRows, capacity + StepRows));
+        return capacity;
+
+        bool IsNearlyUnique<T>(T[] values) => 10L * values.Take(sample.Count).Distinct().Count() > 9L * sample.Count;
+    }
+
     /// <summary>Makes a segment if there are enough rows, and takes the memory that they use from the page cache.</summary>
     public void Settle()
     {
         ThrowIfStopped();
+        if (!_isSized)
+        {
+            Size(Rows);
+        }
+
         if (Bytes - _reserved > _share / 32)
         {
             _resources.Cache.Reserve(Bytes - _reserved);

@@ -12,6 +12,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
     // 0 when idle, 1 while the background thread works, 2 if it was also asked to look again.
     private int _state;
     private long _pausedUntil;
+    private int _failures;
 
     /// <summary>Starts a background thread if there is something to merge. A pool thread would be held for too long.</summary>
     public void Wake()
@@ -72,6 +73,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
                 {
                     while (Merge(MergePolicy.Routine, null, CancellationToken.None))
                     {
+                        _failures = 0;
                     }
                 }
             }
@@ -79,9 +81,9 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         }
         catch (Exception error)
         {
-            // A failed merge changes nothing, and a later write tries again. The pause keeps a full disk from being
-            // refilled without end. Compact reports the same fault to its caller.
-            Volatile.Write(ref _pausedUntil, Environment.TickCount64 + 1000);
+            // A failed merge changes nothing, and a later write tries again. The pause, which doubles, keeps a full disk
+            // from being refilled without end. Compact reports the same fault to its caller.
+            Volatile.Write(ref _pausedUntil, Environment.TickCount64 + (1000L << Math.Min(_failures++, 6)));
             Volatile.Write(ref _state, 0);
             resources.Telemetry.ReportFailedMerge(error);
         }
@@ -90,7 +92,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
     private bool Merge(Func<Snapshot, StoredSegment[]> choose, IProgress<long>? progress, CancellationToken cancellation)
     {
         using Snapshot snapshot = writer.Visible.Acquire();
-        resources.Scans.ThrowIfDisposed();
+        writer.ThrowIfClosed();
         StoredSegment[] inputs = choose(snapshot);
         if (inputs.Length == 0)
         {
@@ -98,8 +100,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         }
 
         long start = Stopwatch.GetTimestamp();
-        using Loader loader = new(resources, resources.MergerBytes, cancellation);
-        loader.Rows.Reserve((int)Math.Min(MergePolicy.LiveRows(inputs), loader.Rows.ExpectedLimit));
+        using Loader loader = new(resources, resources.MergerBytes, cancellation) { ExpectedRows = MergePolicy.LiveRows(inputs) };
         long done = 0;
         foreach ((Conjunct[] region, CubeLayout layout) in Regions.Of(inputs, resources.Columns, resources.Layouts.InForce, loader))
         {
@@ -118,14 +119,24 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
             loader.Flush();
         }
 
+        if (done != loader.ExpectedRows)
+        {
+            throw resources.Mismatch($"a merge found {done} rows where the index counts {loader.ExpectedRows}");
+        }
+
         // A segment that is rewritten alone still covers its own region of its run.
         long run = inputs.Length == 1 ? inputs[0].Run : writer.NextRun();
         StoredSegment[] outputs = [.. loader.Segments.Select(segment => new StoredSegment(segment, run))];
+
+        // Most of the deletes that came meanwhile are carried over here, so that writers wait only for the last few.
+        using Snapshot recent = writer.Visible.Acquire();
         loader.ThrowIfStopped();
+        outputs = LateDeletes.CarryOver(inputs, recent.Segments, outputs, resources, cancellation);
+        StoredSegment[] carried = [.. recent.Segments.IntersectBy(inputs.Select(input => input.Segment), stored => stored.Segment)];
         writer.Rearrange(present =>
         [
             .. present.ExceptBy(inputs.Select(input => input.Segment), stored => stored.Segment),
-            .. LateDeletes.CarryOver(inputs, present, outputs, resources.Scans),
+            .. LateDeletes.CarryOver(carried, present, outputs, resources, cancellation),
         ]);
         resources.Telemetry.ReportMerge(inputs, start);
         return true;

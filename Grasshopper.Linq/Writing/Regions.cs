@@ -25,7 +25,7 @@ internal sealed class Regions
     {
         long rows = MergePolicy.LiveRows(segments);
         RowBatch sample = Sample(segments, schema, Math.Max(1, rows / Math.Min(MaxSamples, SamplesPerRegion * ((rows / loader.Capacity(0)) + 1))), loader);
-        int capacity = loader.Capacity(sample.HeapBytes / Math.Max(1, sample.Count));
+        int capacity = loader.Size(sample);
         Column[] dimensions = [.. schema.Where(column => column.IsDimension)
             .OrderByDescending(column => segments.Max(stored => stored.Segment.Columns[column.Index].Book.MaxCode))];
 

@@ -30,6 +30,9 @@ internal sealed record Resources(ScanContext Scans, CubeFiles? Files, PageCache 
     /// <summary>The most that the tail's strings, or the write-ahead log, may take before the tail becomes a segment.</summary>
     public long TailBytes => Math.Clamp(Budget / 16, 1 << 19, 1 << 24);
 
+    /// <summary>Stops a merge whose rows do not add up, before it can replace the segments that still have them.</summary>
+    public CubeCorruptException Mismatch(string fault) => new(Files?.Store.Name ?? "the cube in memory", fault);
+
     /// <summary>Says what a failure to write means for the caller.</summary>
     public CubeException WriteFailure(Exception cause, string consequence) =>
         new($"Could not write to the cube in '{Files?.Store.Name}': {cause.Message.TrimEnd('.')}. {consequence}", cause);

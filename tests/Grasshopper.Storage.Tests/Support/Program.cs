@@ -1,3 +1,5 @@
+using Grasshopper.Storage.Tests.Writes;
+
 namespace Grasshopper.Storage.Tests.Support;
 
 /// <summary>What a <see cref="Child"/> runs. It ends when its standard input closes, so it cannot outlive its test.</summary>
@@ -19,6 +21,9 @@ internal static class Program
                 break;
             case "starve":
                 Starve(directory);
+                break;
+            case "load":
+                MemoryTests.LoadAndQuery(directory, long.Parse(arguments[2]));
                 break;
             case "write":
                 Write(directory, int.Parse(arguments[2]), [.. arguments[3..].Select(int.Parse)]);

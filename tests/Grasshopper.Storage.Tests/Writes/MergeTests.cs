@@ -78,6 +78,29 @@ public class MergeTests
     }
 
     [Test]
+    public void Writers_do_not_wait_while_a_merge_catches_up_with_their_deletes()
+    {
+        var disk = new SimulatedDisk();
+        using Cube<Entry> cube = disk.Open();
+        Array.ForEach([.. Entry.Range(0, 200).Chunk(40)], batch => cube.AddRange(batch));
+        string[] inputs = disk.Paths;
+        Task writer = null;
+        disk.Fails = operation =>
+        {
+            // The merge reads its own output only to find the rows that were deleted meanwhile.
+            if (writer is null && operation.Kind == Io.Read && !inputs.Contains(operation.Path))
+            {
+                (writer = Waits.Start(() => cube.Delete(r => r.Day >= 45))).Finish();
+            }
+
+            return false;
+        };
+        cube.Compact(new Reporter(_ => cube.Delete(r => r.Day < 5)));
+        Assert.That(writer?.IsCompletedSuccessfully, Is.True);
+        disk.AfterPowerCut().Rows().ShouldBe([.. Entry.Range(0, 200).Where(r => r.Day is >= 5 and < 45)]);
+    }
+
+    [Test]
     public void A_late_delete_takes_the_very_rows_it_matched_and_not_their_equals()
     {
         var disk = new SimulatedDisk();
