@@ -14,19 +14,23 @@ internal static class ExactDecimal
             throw MisfitException.OutOfRange;
         }
 
+        return allowRounding || IsExact(number, value) ? value : throw MisfitException.TooPrecise;
+    }
+
+    /// <summary>Whether parsing a number kept all of it. Rounding always leaves fewer significant digits, or another last one.</summary>
+    public static bool IsExact(ReadOnlySpan<char> number, decimal value)
+    {
         int exponent = number.IndexOfAny('e', 'E');
-        if (allowRounding || (exponent < 0 && number.Length <= 28))
+        if (exponent < 0 && number.Length <= 28)
         {
-            return value;
+            return true;
         }
 
-        // Rounding always leaves fewer significant digits.
-        Span<char> kept = stackalloc char[32];
-        value.TryFormat(kept, out int length, default, CultureInfo.InvariantCulture);
-        ReadOnlySpan<char> digits = Significant(exponent < 0 ? number : number[..exponent]);
-        ReadOnlySpan<char> keptDigits = Significant(kept[..length]);
-        bool isSame = digits.Length - digits.Count('.') == keptDigits.Length - keptDigits.Count('.') && (digits.IsEmpty || digits[^1] == keptDigits[^1]);
-        return isSame ? value : throw MisfitException.TooPrecise;
+        Span<char> text = stackalloc char[32];
+        value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
+        ReadOnlySpan<char> given = Significant(exponent < 0 ? number : number[..exponent]);
+        ReadOnlySpan<char> kept = Significant(text[..length]);
+        return given.Length - given.Count('.') == kept.Length - kept.Count('.') && (given.IsEmpty || given[^1] == kept[^1]);
     }
 
     private static ReadOnlySpan<char> Significant(ReadOnlySpan<char> number) => number.Trim("+-0.");

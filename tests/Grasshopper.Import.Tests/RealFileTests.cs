@@ -7,6 +7,39 @@ public class RealFileTests
 
     private sealed record Flight([Dimension] DateOnly Day, [Dimension] int Hour, [Dimension] string Origin, string Destination, int Distance, int Delay);
 
+    private sealed record Strike(
+        [Dimension] string OriginState, [Dimension] DateOnly FlightDate, string AirportName, string EffectAmountOfDamage,
+        int CostOther, int CostRepair, decimal CostTotal, int? SpeedIasInKnots);
+
+    private sealed record Airport([Dimension] string Iata, string Name, double Latitude, decimal Longitude);
+
+    [Test]
+    public void Bird_strikes_have_the_counts_and_sums_that_DuckDB_reads()
+    {
+        string path = Find("birdstrikes.csv");
+        using Cube<Strike> cube = Cube.Create<Strike>();
+        long count = cube.ImportCsv(path);
+
+        string file = Duck.Literal(path);
+        AssertSame([$"{count}|{cube.Sum(r => r.CostTotal)}"], $"SELECT count(*), sum(\"Cost Total $\") FROM {file}");
+        AssertSame(
+            cube.AsEnumerable().GroupBy(r => $"{r.OriginState}|{r.AirportName}|{r.EffectAmountOfDamage}|{r.FlightDate:O}").Select(g =>
+                $"{g.Key}|{g.Count()}|{g.Sum(r => r.CostOther)}|{g.Sum(r => r.CostRepair)}|{g.Count(r => r.SpeedIasInKnots != null)}|{g.Sum(r => r.SpeedIasInKnots)}"),
+            $"""
+            SELECT "Origin State", "Airport Name", "Effect Amount of damage", "Flight Date"::VARCHAR, count(*), sum("Cost Other"), sum("Cost Repair"),
+              count("Speed IAS in knots"), coalesce(sum("Speed IAS in knots"), 0) FROM {file} GROUP BY ALL
+            """);
+    }
+
+    [Test]
+    public void Airports_have_the_values_that_DuckDB_reads()
+    {
+        string path = Find("airports.csv");
+        using Cube<Airport> cube = Cube.Create<Airport>();
+        cube.ImportCsv(path);
+        AssertSame(cube.AsEnumerable().Select(r => $"{r.Iata}|{r.Name}|{r.Latitude}|{r.Longitude:G29}"), $"SELECT iata, name, latitude, longitude FROM {Duck.Literal(path)}");
+    }
+
     [Test]
     public void Flights_have_the_counts_and_sums_that_DuckDB_reads()
     {
