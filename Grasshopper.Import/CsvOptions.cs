@@ -55,6 +55,12 @@ public sealed record CsvOptions : ImportOptions
         init => field = value ?? throw new ArgumentNullException(nameof(MissingValues));
     } = [];
 
+    /// <summary>
+    /// Whether a last row that starts with a word such as <c>Total</c> is left out. By default it is an error, since taking it for
+    /// data would count everything twice.
+    /// </summary>
+    public bool? SkipTotalRow { get; init; }
+
     /// <summary>The most characters in a row, and so in a cell: 1,048,576 by default, and at most 4,194,304.</summary>
     public int MaxRowLength
     {

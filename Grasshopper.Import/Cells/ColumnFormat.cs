@@ -36,7 +36,7 @@ internal sealed class ColumnFormat(CellParser parser)
     /// <summary>Words for an error about a cell that is in another format than its column, or null if it is in none.</summary>
     public string? Conflict(ReadOnlySpan<char> cell)
     {
-        Formats possible = parser.Judge(cell, Family).Possible;
+        Formats possible = _candidates == Formats.None ? Formats.None : parser.Judge(cell, Family).Possible;
         return possible == Formats.None || (possible & _candidates) != Formats.None
             ? null
             : $"It has {Describe(possible)}, but {(_evidence is null ? $"{Setting} says" : $"{_evidence} has")} {Describe(_candidates)}";

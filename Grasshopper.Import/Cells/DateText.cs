@@ -52,11 +52,6 @@ internal readonly record struct DateText(DateText.Part First, DateText.Part Seco
             Formats.MonthFirst when !Second.IsName => (Third, First, Second),
             _ => (Third, Second, First),
         };
-        if (year.Digits is not (2 or 4) || month.Digits > 2 || day.Digits > 2 || month.Value is < 1 or > 12 || day.Value is < 1 or > 31)
-        {
-            return null;
-        }
-
         int number = year.Value;
         if (year.Digits == 2)
         {
@@ -65,7 +60,8 @@ internal readonly record struct DateText(DateText.Part First, DateText.Part Seco
             number = latest - ((latest + 100 - number) % 100);
         }
 
-        return number > 0 && day.Value <= DateTime.DaysInMonth(number, month.Value) ? new DateOnly(number, month.Value, day.Value) : null;
+        bool isMonth = year.Digits is 2 or 4 && number > 0 && month is { Digits: <= 2, Value: >= 1 and <= 12 };
+        return isMonth && day is { Digits: <= 2, Value: >= 1 } && day.Value <= DateTime.DaysInMonth(number, month.Value) ? new DateOnly(number, month.Value, day.Value) : null;
     }
 
     private static Part ReadPart(ref TextCursor text)

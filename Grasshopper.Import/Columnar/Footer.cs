@@ -31,9 +31,13 @@ internal static class Footer
         }
 
         file.Position = file.Length - bytes.Length - BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+        bool hasPages = file.Position > Magic.Length;
         byte[] footer = new byte[file.Length - bytes.Length - file.Position];
         file.ReadExactly(footer);
-        Rehearse(footer);
+        if (Rehearse(footer) is { RowGroups.Count: 0 } && hasPages)
+        {
+            throw new InvalidDataException("It has data, but its footer lists none");
+        }
     }
 
     /// <summary>Damage to a count must not lose rows silently, or size a buffer.</summary>
@@ -47,13 +51,15 @@ internal static class Footer
 
     // Parquet.Net parses the footer from a MemoryStream of its own, and never returns if damage leads it past the end. So its
     // parser, which is not public, first runs on a stream that throws there. A version without that parser goes unchecked.
-    private static void Rehearse(byte[] footer)
+    private static FileMetaData? Rehearse(byte[] footer)
     {
         if (typeof(FileMetaData).GetMethod("Read", BindingFlags.Static | BindingFlags.NonPublic) is { } read &&
             read.GetParameters() is [var reader] && reader.ParameterType.GetConstructor([typeof(Stream)]) is { } create)
         {
             using FileWindow stream = new(new MemoryStream(footer), CancellationToken.None);
-            read.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [create.Invoke([stream])], null);
+            return read.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [create.Invoke([stream])], null) as FileMetaData;
         }
+
+        return null;
     }
 }

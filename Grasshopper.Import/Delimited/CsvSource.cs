@@ -32,7 +32,7 @@ internal sealed class CsvSource : IBatchSource
             bool pointIsUsual = header.Separator == ',';
             _columns = [.. members.Zip(wanted, (member, index) =>
                 CsvColumn.Create(member, options, pointIsUsual, _place with { Column = header.Match.Headers[index] }))];
-            _file = new(header, wanted, _decoder, options.MaxRowLength, _place);
+            _file = new(header, wanted, _decoder, options, _place);
         }
         catch
         {

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using Grasshopper.Import.Rows;
 
 namespace Grasshopper.Import.Delimited;
@@ -5,10 +6,15 @@ namespace Grasshopper.Import.Delimited;
 /// <summary>The rows under a header, as the cells that the members want. It skips empty rows, and refuses ragged ones.</summary>
 internal sealed class RecordReader : IDisposable
 {
+    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalLabels = FrozenSet
+        .Create(StringComparer.OrdinalIgnoreCase, "Total", "Totals", "Grand Total", "Sum", "Summe", "Gesamt", "Totale", "Totaal")
+        .GetAlternateLookup<ReadOnlySpan<char>>();
+
     private readonly RowReader _rows;
     private readonly int[] _wanted;
     private readonly Place _place;
     private readonly char _separator;
+    private readonly bool? _skipTotalRow;
 
     // A file may end its rows or its header with a separator, so the first row sets the width. All must then have it: a row with
     // one cell more or less may have its values in the wrong columns.
@@ -16,26 +22,27 @@ internal sealed class RecordReader : IDisposable
     private int _width;
     private long _firstLine;
 
-    public RecordReader(Header header, int[] wanted, TextDecoder decoder, int maxRowLength, Place place)
+    // Whether the present row was read only to see that the one before it is not the last.
+    private bool _isAhead;
+
+    public RecordReader(Header header, int[] wanted, TextDecoder decoder, CsvOptions options, Place place)
     {
-        (_wanted, _place, _separator) = (wanted, place, header.Separator);
+        (_wanted, _place, _separator, _skipTotalRow) = (wanted, place, header.Separator, options.SkipTotalRow);
         _namedWidth = Math.Max(Array.FindLastIndex(header.Match.Headers, name => name.Length > 0), wanted.Max()) + 1;
-        _rows = new(header.Text, decoder, header.Separator, maxRowLength, place.At(header.Line)) { Headers = header.Match.Headers };
+        _rows = new(header.Text, decoder, header.Separator, options.MaxRowLength, place.At(header.Line)) { Headers = header.Match.Headers };
         _rows.MoveNext();
     }
 
-    /// <returns>False at the end of the file, with the record as it was.</returns>
+    /// <returns>False at the end of the file.</returns>
     public bool Read(Record record)
     {
-        do
+        if (!_isAhead && !MoveNext())
         {
-            if (!_rows.MoveNext())
-            {
-                return false;
-            }
+            return false;
         }
-        while (_rows.IsBlankFrom(0));
 
+        _isAhead = false;
+        string? total = _skipTotalRow == false ? null : TotalLabel();
         CheckWidth();
         record.Start(_rows.Line);
         foreach (int column in _wanted)
@@ -43,10 +50,40 @@ internal sealed class RecordReader : IDisposable
             record.Add(_rows[column], _rows.LineOf(column));
         }
 
-        return true;
+        if (total is null || (_isAhead = MoveNext()))
+        {
+            return true;
+        }
+
+        return _skipTotalRow == true ? false : throw _place.At(record.Line).Refuse(
+            $"the last row starts with {Place.Quote(total)}, and may sum up the others. Set {nameof(CsvOptions.SkipTotalRow)} to true or false");
     }
 
     public void Dispose() => _rows.Dispose();
+
+    private bool MoveNext()
+    {
+        while (_rows.MoveNext())
+        {
+            if (!_rows.IsBlankFrom(0))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private string? TotalLabel()
+    {
+        int first = 0;
+        while (_rows[first].IsWhiteSpace())
+        {
+            first++;
+        }
+
+        return TotalLabels.Contains(_rows[first].TrimEnd(':')) ? _rows[first].ToString() : null;
+    }
 
     private void CheckWidth()
     {

@@ -68,5 +68,5 @@ internal static class EnumValues<T>
         return Loose.TryGetValue(joined[..length], out value);
     }
 
-    private static Int128 NumberOf(T value) => Int128.Parse(value.ToString("D"), CultureInfo.InvariantCulture);
+    private static Int128 NumberOf(T value) => (Int128)Convert.ToDecimal(value, CultureInfo.InvariantCulture);
 }

@@ -45,7 +45,7 @@ public class FileTests
     [Test]
     public void Names_match_as_in_CSV_and_other_columns_may_be_anything()
     {
-        byte[] file = Duck.Parquet("SELECT [1, 2] list, 'Oslo' town, {'a': {'b': 1}} nested, DATE '2026-03-04' \"DAY\", MAP {1: 2} map, 1.5 \"Amount $\"");
+        byte[] file = Duck.Parquet("SELECT [1, 2] list, 'Oslo' town, {'a': {'b': 1}} nested, DATE '2026-03-04' \"DAY\", MAP {1: 2} AS map, 1.5 \"Amount $\"");
         Assert.That(Load.Parquet<Sale>(file, new() { Columns = { ["City"] = "town" } }).Single(), Is.EqualTo(new Sale("Oslo", new(2026, 3, 4), 1.5m)));
         Assert.That(Load.Refusal(() => Load.Parquet<Sale>(file)).Message, Does.Contain("no column for City. The headers found are 'list', 'town', 'nested', 'DAY', 'map', 'Amount $'"));
         Assert.That(Load.Refusal(() => Load.Parquet<Sale>(file, new() { Columns = { ["City"] = "list" } })).Message, Does.Contain("column 'list'").And.Contain("a list, a map or a struct"));

@@ -104,6 +104,16 @@ public class FormTests
     }
 
     [Test]
+    public void A_last_row_of_totals_is_neither_counted_nor_dropped_unasked()
+    {
+        const string Text = "Id,X\nTotal,1\nShell,2\nTOTAL:,3\n,\n";
+        Assert.That(Load.Refusal(() => Load.Csv<One<int>>(Text)).Message, Does.Contain("line 4: the last row starts with 'TOTAL:'").And.Contain("Set SkipTotalRow"));
+        Assert.That(Load.Show(Load.Csv<One<int>>(Text, new() { SkipTotalRow = true })), Is.EqualTo("1|2"));
+        Assert.That(Load.Show(Load.Csv<One<int>>(Text, new() { SkipTotalRow = false })), Is.EqualTo("1|2|3"));
+        Assert.That(Load.Csv<Sale>(Clean + ",Total,1247.06", new() { SkipTotalRow = true }), Is.EqualTo(Expected));
+    }
+
+    [Test]
     public void A_header_alone_is_no_rows() => Assert.That(Load.Csv<Sale>("City,Day,Amount"), Is.Empty);
 
     [Test]
@@ -144,7 +154,7 @@ public class FormTests
             file.Append($"{i}{separator}{Cell(expected[^1])}{separator}{Cell(Text())}{endings[random.Next(endings.Length)]}");
         }
 
-        Assert.That(Load.Csv<One<string>>(file.ToString()).Select(row => row.X).SequenceEqual(expected), "The text differs.");
+        Assert.That(Load.Csv<One<string>>(file.ToString()).Select(row => row.X ?? "").SequenceEqual(expected), "The text differs.");
         int line = file.ToString().Replace("\r\n", "\n").Count(c => c is '\r' or '\n') + 1;
         Assert.That(Load.Refusal(() => Load.Csv<Mark>($"{file}bad{separator}{separator}")).Line, Is.EqualTo(line));
 
