@@ -1,7 +1,6 @@
+using Grasshopper.Import;
 using Grasshopper.Linq;
 using Grasshopper.Storage.Faster;
-using Parquet;
-using Parquet.Serialization;
 
 namespace Quickstart;
 
@@ -11,13 +10,19 @@ internal sealed record Flight(
 /// <summary>US flights of the first half of 2001, from the Bureau of Transportation Statistics. Delays are in minutes.</summary>
 internal static class Flights
 {
-    public static async Task<bool> RunAsync(string path)
+    public static bool Run(string path)
     {
-        List<Flight> flights = await ReadAsync(path);
+        List<Flight> flights = [];
         using var directory = new TemporaryDirectory();
         using Cube<Flight> cube = FasterCube.Open<Flight>(directory.Path);
         var tour = new Tour<Flight>(cube, flights);
-        tour.Load("flights", progress => cube.AddRange(flights, progress));
+
+        // The projection turns a flight's date into its day and hour. The list is only for the comparison with LINQ to Objects.
+        tour.Load("flights", progress => cube.ImportParquet(path, (FileRow row) =>
+        {
+            flights.Add(new Flight(DateOnly.FromDateTime(row.Date), row.Origin, row.Destination, row.Distance, row.Date.Hour, row.Delay));
+            return flights[^1];
+        }, progress: progress));
 
         var first = new DateOnly(2001, 3, 1);
         var last = new DateOnly(2001, 3, 31);
@@ -48,35 +53,6 @@ internal static class Flights
         return tour.Show();
     }
 
-    private static async Task<List<Flight>> ReadAsync(string path)
-    {
-        try
-        {
-            await using FileStream file = File.OpenRead(path);
-            var table = await ParquetSerializer.DeserializeAsync<FileRow>(file, new ParquetOptions { PropertyNameCaseInsensitive = true });
-            return [.. table.Data.Select(row => row.ToFlight())];
-        }
-        catch (Exception error)
-        {
-            // The reader throws many kinds of exception on a file that is not what it expects.
-            throw new InvalidDataException($"'{path}' cannot be read as flights: {error.Message}", error);
-        }
-    }
-
-    private sealed class FileRow
-    {
-        public DateTime? Date { get; set; }
-
-        public long? Delay { get; set; }
-
-        public long? Distance { get; set; }
-
-        public string? Origin { get; set; }
-
-        public string? Destination { get; set; }
-
-        public Flight ToFlight() => this is { Date: { } time, Delay: { } delay, Distance: { } miles, Origin: { } from, Destination: { } to }
-            ? new Flight(DateOnly.FromDateTime(time), from, to, (int)miles, time.Hour, (int)delay)
-            : throw new InvalidDataException("a row lacks its date, delay, distance, origin or destination.");
-    }
+    /// <summary>A row as the file has it. Its columns are matched by name.</summary>
+    private sealed record FileRow(DateTime Date, string Origin, string Destination, int Distance, int Delay);
 }

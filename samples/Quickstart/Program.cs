@@ -1,3 +1,4 @@
+using Grasshopper.Import;
 using Quickstart;
 
 switch (args)
@@ -8,9 +9,9 @@ switch (args)
     case [string path] when File.Exists(path):
         try
         {
-            return await Flights.RunAsync(path) ? 0 : 1;
+            return Flights.Run(path) ? 0 : 1;
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is CubeImportException or IOException or UnauthorizedAccessException)
         {
             return Refuse(error.Message);
         }

@@ -16,9 +16,11 @@ internal sealed class Tour<T>(Cube<T> cube, List<T> rows)
         var clock = Stopwatch.StartNew();
         AnsiConsole.Progress().Start(context =>
         {
-            ProgressTask bar = context.AddTask($"Storing {name}", maxValue: rows.Count);
+            // Rows that come from a file are not counted in advance.
+            bool isCounted = rows.Count > 0;
+            ProgressTask bar = context.AddTask($"Storing {name}", maxValue: isCounted ? rows.Count : long.MaxValue).IsIndeterminate(!isCounted);
             load(new Progress<long>(done => bar.Value = Math.Max(bar.Value, done)));
-            bar.Value = rows.Count;
+            bar.IsIndeterminate(false).Value = bar.MaxValue;
         });
         AnsiConsole.WriteLine($"Stored {rows.Count:N0} {name} in {clock.Elapsed.TotalSeconds:N1} s.");
     }
