@@ -53,7 +53,7 @@ internal readonly record struct DateText(DateText.Part First, DateText.Part Seco
             _ => (Third, Second, First),
         };
         int number = year.Value;
-        if (year.Digits == 2)
+        if (year.Digits == 2 && day.Digits <= 2)
         {
             int latest = twoDigitYearMax ?? throw new MisfitException(
                 $"Its year has two digits. Set {nameof(CsvOptions.TwoDigitYearMax)} to the latest year that they can mean, such as 2049");

@@ -98,6 +98,15 @@ public class FileTests
         Assert.That(cube.Count(), Is.Zero);
     }
 
+    // DuckDB does not write them, so the footer's list of encodings is changed from PLAIN to RLE.
+    [Test]
+    public void Booleans_in_the_RLE_encoding_are_refused()
+    {
+        byte[] file = Duck.Parquet("SELECT true x");
+        file[file.AsSpan().IndexOf((byte[])[0x19, 0x15, 0x00, 0x19]) + 2] = 0x06;
+        Assert.That(Load.Refusal(() => Load.Parquet<One<bool>>(file)).Message, Does.Contain("column 'x': booleans in the RLE encoding"));
+    }
+
     // Parquet.Net alone never returns from this footer, which ends in the middle of a number.
     [Test]
     public void A_footer_that_ends_too_soon_is_refused() =>
