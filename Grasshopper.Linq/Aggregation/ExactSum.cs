@@ -32,7 +32,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
         for (int i = 0; i < groups.Length; i++)
         {
             rows.Selection.Request.ThrowIfStopped();
-            if (groups[i] >= 0 && operand.Invoke(values, i) is { } value)
+            if (groups[i] >= 0 && operand.Invoke(values, i) is var value && !Nullity.IsNull(value))
             {
                 Int128 amount = Values.ToUnits(value, out int scale);
                 _totals.At(scale)[groups[i]].Add(amount, 1);

@@ -43,11 +43,11 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
         foreach (int block in new SetBits(selection.Blocks))
         {
             T bound = book.ValueOf(bounds[selection.FirstBlock + block]);
-            if (bound is not null && (selection.Whole & (1u << block)) != 0)
+            if (!Nullity.IsNull(bound) && (selection.Whole & (1u << block)) != 0)
             {
                 Offer(0, bound);
             }
-            else if (bound is null ? !isMax : Beats(bound, 0))
+            else if (Nullity.IsNull(bound) ? !isMax : Beats(bound, 0))
             {
                 AddBlocks(selection, 1u << block);
             }
@@ -72,7 +72,7 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
 
     private void Offer(int group, T value)
     {
-        if (value is not null && Beats(value, group))
+        if (!Nullity.IsNull(value) && Beats(value, group))
         {
             _best[group] = (value, true);
         }

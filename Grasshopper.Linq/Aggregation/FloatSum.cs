@@ -27,7 +27,7 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
                 rows.Selection.Request.ThrowIfStopped();
             }
 
-            if (groups[i] >= 0 && (direct is null ? operand.Invoke(values, i) : direct[i]) is { } value)
+            if (groups[i] >= 0 && (direct is null ? operand.Invoke(values, i) : direct[i]) is var value && !Nullity.IsNull(value))
             {
                 Add(groups[i], Widen(value), 1);
             }

@@ -7,11 +7,17 @@ namespace Grasshopper.Linq.Aggregation;
 /// <summary>Groups the selected rows, and works out any number of aggregates for each group in one pass.</summary>
 internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : Sink
 {
+    // Where each group's first row is: its segment and page, and its rank among the groups that one thread met.
+    private readonly List<(int Segment, int Page, int Rank)> _firstRows = [];
     private int _capacity;
+    private bool _isMerged;
 
     public Grouper Grouper { get; } = grouper;
 
     public Accumulator[] Accumulators { get; } = accumulators;
+
+    /// <summary>The groups' numbers in the order of their first rows, so that the answer does not depend on the threads.</summary>
+    public IEnumerable<int> Order => _isMerged ? Enumerable.Range(0, Grouper.Count).OrderBy(group => _firstRows[group]) : Enumerable.Range(0, Grouper.Count);
 
     public override bool CanFork => Grouper.CanFork && Array.TrueForAll(Accumulators, accumulator => accumulator.CanFork);
 
@@ -20,7 +26,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
         for (RowReader rows = selection.Rows(); rows.Next();)
         {
             ReadOnlySpan<int> groups = Grouper.Assign(rows);
-            MakeRoom();
+            MakeRoom((selection.Scan.Ordinal, selection.Page));
             foreach (Accumulator accumulator in Accumulators)
             {
                 accumulator.Add(rows, groups);
@@ -34,18 +40,29 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     {
         var other = (GroupSink)fork;
         int[] map = Grouper.Merge(other.Grouper);
-        MakeRoom();
+        MakeRoom((int.MaxValue, 0));
+        _isMerged = true;
+        for (int group = 0; group < map.Length; group++)
+        {
+            _firstRows[map[group]] = other._firstRows[group].CompareTo(_firstRows[map[group]]) < 0 ? other._firstRows[group] : _firstRows[map[group]];
+        }
+
         for (int i = 0; i < Accumulators.Length; i++)
         {
             Accumulators[i].Merge(other.Accumulators[i], map);
         }
     }
 
-    private void MakeRoom()
+    private void MakeRoom((int Segment, int Page) place)
     {
+        while (_firstRows.Count < Grouper.Count)
+        {
+            _firstRows.Add((place.Segment, place.Page, _firstRows.Count));
+        }
+
         if (Grouper.Count > _capacity)
         {
-            _capacity = Math.Max(Grouper.Count, (_capacity < 1 << 18 ? 4 : 2) * _capacity);
+            _capacity = Math.Max(Math.Max(64, Grouper.Count), (_capacity < 1 << 18 ? 4 : 2) * _capacity);
             foreach (Accumulator accumulator in Accumulators)
             {
                 accumulator.Grow(_capacity);

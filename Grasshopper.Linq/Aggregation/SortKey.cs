@@ -48,7 +48,7 @@ internal sealed class SortKey<T>(RowFunction<T> function, bool isDescending, boo
     public override int Compare(int left, int right)
     {
         (T first, T second) = (_values[left], _values[right]);
-        return IsDescending || (nullsLast && (first is null || second is null))
+        return IsDescending || (nullsLast && (Nullity.IsNull(first) || Nullity.IsNull(second)))
             ? Comparer<T>.Default.Compare(second, first)
             : Comparer<T>.Default.Compare(first, second);
     }

@@ -16,6 +16,9 @@ namespace Grasshopper.Linq.Aggregation;
 internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, long limit) : Sink
 {
     private readonly List<long> _places = [];
+    private int[] _order = [];
+    private Comparison<int>? _comparison;
+    private ScanRequest? _request;
     private int _capacity;
 
     // The slot of the last row wanted, as of the last sort; or -1.
@@ -31,6 +34,7 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
 
     public override uint Wanted(ScanRequest request, SegmentScan scan, int page, uint blocks)
     {
+        _request = request;
         if (_bar < 0 || keys[0].Ordered is not { } column || request.Strategy == ScanStrategy.Crawler)
         {
             return blocks;
@@ -77,10 +81,12 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
     /// <summary>Sorts the rows, and drops those past the limit.</summary>
     public void Finish()
     {
-        int[] order = [.. Enumerable.Range(0, Count)];
-        Array.Sort(order, Compare);
-        Span<int> first = order.AsSpan(0, (int)Math.Min(Count, limit));
-        Array.ForEach(keys, key => key.Keep(order.AsSpan(0, (int)Math.Min(order.Length, limit))));
+        Span<int> first = Sort()[..(int)Math.Min(Count, limit)];
+        foreach (SortKey key in keys)
+        {
+            key.Keep(first);
+        }
+
         foreach (Column column in kept)
         {
             column.Type.Keep(Values[column.Index], first);
@@ -151,6 +157,34 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
         {
             Finish();
         }
+    }
+
+    private Span<int> Sort()
+    {
+        Span<int> order = (_order.Length < Count ? _order = new int[Count] : _order).AsSpan(0, Count);
+        for (int slot = 0; slot < order.Length; slot++)
+        {
+            order[slot] = slot;
+        }
+
+        try
+        {
+            order.Sort(_comparison ??= CompareUnlessStopped);
+        }
+        catch (InvalidOperationException)
+        {
+            // The sort wraps whatever a comparison throws.
+            _request?.ThrowIfStopped();
+            throw;
+        }
+
+        return order;
+    }
+
+    private int CompareUnlessStopped(int left, int right)
+    {
+        _request?.ThrowIfStopped();
+        return Compare(left, right);
     }
 
     private int Compare(int left, int right)

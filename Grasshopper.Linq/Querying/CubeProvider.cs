@@ -93,10 +93,12 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
         {
             result = operation.Run(snapshot.Segments, request);
         }
-        catch (Exception error) when (operation.IsSpeculative && error is not (CubeException or OperationCanceledException or ObjectDisposedException))
+        catch (Exception error) when (operation.IsSpeculative && error is not (CubeException or OperationCanceledException or ObjectDisposedException or OutOfMemoryException))
         {
-            operation = RowsOperation.Plan(head);
-            result = operation.Run(snapshot.Segments, request);
+            // The scan now only skips rows. LINQ runs every operator on the others, and so decides what is thrown, if anything.
+            operation = RowsOperation.Plan(new QueryHead(chain with { Operators = [] }, Engine.Schema)) with { Remainder = chain.Operators };
+            Lazy<RowFunction<bool>> admit = new((RowFunction<bool>)RowCompiler.Compile(Expression.Constant(true), Engine.Schema));
+            result = operation.Run(snapshot.Segments, request with { Conjuncts = [.. request.Conjuncts.Select(conjunct => conjunct with { Check = admit })] });
         }
 
         return Remainder.Run(result, operation.Remainder, constant => Pin(constant, snapshot));
@@ -109,7 +111,7 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
             Explainer.RequireHop(head);
         }
 
-        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head.Terms), Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold, Trace = Trace, Counts = Measurement?.Counts };
+        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head), Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold, Trace = Trace, Counts = Measurement?.Counts };
     }
 
     private Snapshot Acquire()

@@ -15,14 +15,8 @@ internal static class Explainer
     {
         provider.ThrowIfStopped();
 
-        // A terminal lambda may end in calls that only collect the result, such as ToList.
-        while (query is MethodCallExpression { Object: null, Arguments: [var source, ..] } call && call.Method.DeclaringType == typeof(Enumerable))
-        {
-            query = source;
-        }
-
         RowSchema schema = provider.Engine.Schema;
-        var chain = OperatorChain.Parse(query, provider);
+        var chain = OperatorChain.Parse(QueryIn(query), provider);
         QueryHead head = new(chain, schema);
         var operation = Operation.Choose(head);
         FilterTranslator translator = new(schema);
@@ -32,7 +26,7 @@ internal static class Explainer
         {
             var usage = RowUsage.Of(term.Body, schema);
             columns.AddRange(usage.NeedsRow ? schema.Columns : usage.Columns);
-            bool hops = HopRules.CanHop(term, schema), isChecked = (usage.ReadsRow || !usage.IsPure) && HasUnknown(translator.Translate(term));
+            bool hops = HopRules.CanHop(term, schema), isChecked = (usage.ReadsRow || !usage.IsPure) && HasUnknown(translator.TranslateConjunct(term));
             (hops ? restrictions : usage.ReadsRow && !isChecked ? columnFilters : null)?.Add(TermText.Of(term));
             (isChecked ? rowChecks : null)?.Add(TermText.Of(term));
         }
@@ -59,14 +53,32 @@ internal static class Explainer
         }
 
         string? filter = head.Terms.Where(term => RowUsage.Of(term.Body, schema).ReadsRow).Select(term => $"'{TermText.Of(term)}' is not a condition on one dimension")
-            .Concat(head.Rest.Where(next => !head.HasTakenPredicate && (next.HasTerminalPredicate || next.Name == nameof(Queryable.Where)) && next.Lambda?.Parameters[0].Type == schema.RowType)
-                .Select(next => $"its {next.Name} comes after {head.Rest[0].Name}"))
+            .Concat(LateFilters(head).Select(next => $"its {next.Name} comes after {(head.IsOpen ? head.Rest[0].Name : "a Select that it cannot see through")}"))
             .FirstOrDefault();
         if (filter is not null)
         {
             throw new CubeException($"The query cannot hop, and {nameof(CubeOptions.RequireHop)} is set: {filter}. Filter on a [Dimension] member first.");
         }
     }
+
+    // Filters on rows, or on their projections, that the head did not take. A filter on groups or on joined pairs is not one.
+    private static IEnumerable<Operator> LateFilters(QueryHead head) => head.HasTakenPredicate ? [] : head.Rest
+        .TakeWhile(next => next.Name is not (nameof(Queryable.GroupBy) or nameof(Queryable.CountBy) or nameof(Queryable.AggregateBy) or nameof(Queryable.Chunk)
+            or nameof(Queryable.SelectMany) or nameof(Queryable.Zip)) && !next.Name.EndsWith(nameof(Queryable.Join), StringComparison.Ordinal))
+        .Where(next => next.HasTerminalPredicate || next.Name == nameof(Queryable.Where));
+
+    // A terminal lambda may go on from the query's result, as in q.ToList(), q.First().City or q.Count() / 2.
+    private static Expression QueryIn(Expression node) => node switch
+    {
+        _ when typeof(IQueryable).IsAssignableFrom(node.Type) => node,
+        MethodCallExpression call when call.Method.DeclaringType == typeof(Queryable) => node,
+        MethodCallExpression { Object: { } owner } => QueryIn(owner),
+        MethodCallExpression { Arguments: [var first, ..] } => QueryIn(first),
+        MemberExpression { Expression: { } owner } => QueryIn(owner),
+        UnaryExpression unary => QueryIn(unary.Operand),
+        BinaryExpression binary => QueryIn(binary.Left),
+        _ => throw new ArgumentException("The ending must begin with the query, as in q => q.Sum(r => r.Amount)."),
+    };
 
     private static bool HasUnknown(Filter filter) => filter switch
     {

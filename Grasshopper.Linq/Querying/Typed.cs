@@ -47,7 +47,10 @@ internal abstract class Typed
     public abstract object? Result(Accumulator accumulator);
 
     /// <summary>Runs a function on each row of each batch, as it is enumerated.</summary>
-    public abstract IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, int Count)> batches);
+    public abstract IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, Range Rows)> batches);
+
+    /// <summary>Runs a function on those of some rows that are asked for: LINQ can skip or count them without it.</summary>
+    public abstract IEnumerable Project(RowFunction function, Array[] values, Range rows);
 
     /// <summary>The groups, with this type as their key's.</summary>
     public abstract IEnumerable Groups(GroupSink sink, Typed element);
@@ -93,27 +96,30 @@ internal sealed class Typed<T> : Typed
 
     public override object? Result(Accumulator accumulator) => ((Accumulator<T>)accumulator).Result(0);
 
-    public override IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, int Count)> batches) => Project((RowFunction<T>)function, batches);
+    public override IEnumerable Project(RowFunction function, IEnumerable<(Array[] Values, Range Rows)> batches) => Project((RowFunction<T>)function, batches);
+
+    public override IEnumerable Project(RowFunction function, Array[] values, Range rows) =>
+        Enumerable.Range(rows.Start.Value, rows.End.Value - rows.Start.Value).Select(i => ((RowFunction<T>)function).Invoke(values, i));
 
     public override IEnumerable Groups(GroupSink sink, Typed element) => element.Groups(sink, KeysOf(sink));
 
     public override IEnumerable Groups<TKey>(GroupSink sink, List<TKey> keys) =>
-        keys.Select(IGrouping<TKey, T> (key, number) => new Group<TKey, T>(key, sink.Accumulators, number));
+        sink.Order.Select(IGrouping<TKey, T> (number) => new Group<TKey, T>(keys[number], sink.Accumulators, number));
 
-    public override IEnumerable Keys(GroupSink sink) => KeysOf(sink);
+    public override IEnumerable Keys(GroupSink sink) => sink.Order.Select(number => KeysOf(sink)[number]);
 
     // LINQ counts in a dictionary, which refuses a null key.
     public override IEnumerable Counts(GroupSink sink) => KeysOf(sink).Exists(key => key is null)
         ? throw new ArgumentNullException(paramName: null, "CountBy cannot count a null key.")
-        : KeysOf(sink).Select((key, number) => KeyValuePair.Create(key, checked((int)((Accumulator<long>)sink.Accumulators[0]).Result(number))));
+        : sink.Order.Select(number => KeyValuePair.Create(KeysOf(sink)[number], checked((int)((Accumulator<long>)sink.Accumulators[0]).Result(number))));
 
     private static List<T> KeysOf(GroupSink sink) => ((Grouper<T>)sink.Grouper).Keys;
 
-    private static IEnumerable<T> Project(RowFunction<T> function, IEnumerable<(Array[] Values, int Count)> batches)
+    private static IEnumerable<T> Project(RowFunction<T> function, IEnumerable<(Array[] Values, Range Rows)> batches)
     {
-        foreach ((Array[] values, int count) in batches)
+        foreach ((Array[] values, Range rows) in batches)
         {
-            for (int i = 0; i < count; i++)
+            for (int i = rows.Start.Value; i < rows.End.Value; i++)
             {
                 yield return function.Invoke(values, i);
             }

@@ -74,6 +74,9 @@ internal static class CompiledShapes
 
         private readonly List<ParameterExpression> _parameters = [.. parameters];
 
+        // The first of the parameters that the quoted lambda now being visited uses.
+        private int _firstUsed = int.MaxValue;
+
         public List<(int Kind, object? Detail)> Tokens { get; } = [(End, delegateType)];
 
         public List<object?> Values { get; } = [];
@@ -90,9 +93,46 @@ internal static class CompiledShapes
 
             Tokens.Add(((int)node.NodeType, node.Type));
             (int kind, object? detail) = Describe(node);
-            node = node is ConstantExpression constant ? Hoist(constant) : base.Visit(node);
+            node = node is ConstantExpression constant ? Hoist(constant.Value, constant.Type) : base.Visit(node);
             Tokens.Add((End - kind, detail));
             return node;
+        }
+
+        // A quoted lambda is handed on as a tree. Unless it closes over a parameter, it comes out whole and stays as it was written.
+        protected override Expression VisitUnary(UnaryExpression node)
+        {
+            if (node.NodeType != ExpressionType.Quote)
+            {
+                return base.VisitUnary(node);
+            }
+
+            (int tokens, int values, int known, int outerFirst) = (Tokens.Count, Values.Count, _parameters.Count, _firstUsed);
+            _firstUsed = int.MaxValue;
+            Expression rewritten = base.VisitUnary(node);
+            bool closes = _firstUsed < known;
+            _firstUsed = Math.Min(_firstUsed, outerFirst);
+            if (closes)
+            {
+                return rewritten;
+            }
+
+            CollectionsMarshal.SetCount(Tokens, tokens);
+            CollectionsMarshal.SetCount(Values, values);
+            CollectionsMarshal.SetCount(_parameters, known);
+            return Hoist(node.Operand, node.Type);
+        }
+
+        // Variables are numbered where they are declared, so that those from outside a quoted lambda come before its own.
+        protected override Expression VisitLambda<T>(Expression<T> node)
+        {
+            VisitAndConvert(node.Parameters, null);
+            return base.VisitLambda(node);
+        }
+
+        protected override Expression VisitBlock(BlockExpression node)
+        {
+            VisitAndConvert(node.Variables, null);
+            return base.VisitBlock(node);
         }
 
         protected override MemberBinding VisitMemberBinding(MemberBinding node)
@@ -109,10 +149,10 @@ internal static class CompiledShapes
             return base.VisitElementInit(node);
         }
 
-        private UnaryExpression Hoist(ConstantExpression constant)
+        private UnaryExpression Hoist(object? value, Type type)
         {
-            Values.Add(constant.Value);
-            return Expression.Convert(Expression.ArrayIndex(Constants, Expression.Constant(Values.Count - 1)), constant.Type);
+            Values.Add(value);
+            return Expression.Convert(Expression.ArrayIndex(Constants, Expression.Constant(Values.Count - 1)), type);
         }
 
         private (int Kind, object? Detail) Describe(Expression node)
@@ -125,6 +165,7 @@ internal static class CompiledShapes
                         _parameters.Add(parameter);
                     }
 
+                    _firstUsed = Math.Min(_firstUsed, _parameters.IndexOf(parameter));
                     return (_parameters.IndexOf(parameter), null);
                 case MemberExpression member: return (0, member.Member);
                 case MethodCallExpression call: return (0, call.Method);

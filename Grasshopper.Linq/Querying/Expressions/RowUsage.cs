@@ -32,8 +32,11 @@ internal sealed class RowUsage : ExpressionVisitor
     /// <summary>Whether it uses a parameter of a lambda around it.</summary>
     public bool HasFreeParameter { get; private set; }
 
-    /// <summary>Whether it does more than read columns and constants into objects, and so might throw.</summary>
-    public bool Computes { get; private set; }
+    /// <summary>False only if it is certain not to throw. The constructors of a transparent projection are taken not to.</summary>
+    public bool MayThrow { get; private set; }
+
+    /// <summary>Whether it joins conditions with <c>&amp;</c> or <c>|</c>, which evaluate both sides.</summary>
+    public bool HasEagerLogic { get; private set; }
 
     public int Nodes { get; private set; }
 
@@ -74,7 +77,8 @@ internal sealed class RowUsage : ExpressionVisitor
         }
 
         NeedsRow |= node is QuerySourceReferenceExpression;
-        Computes |= node is not (QuerySourceReferenceExpression or ConstantExpression or NewExpression or MemberInitExpression);
+        MayThrow = MayThrow || !Harmless.Is(node);
+        HasEagerLogic |= node.NodeType is ExpressionType.And or ExpressionType.Or && node.Type == typeof(bool);
         CreatesOpaqueObject |= node is NewArrayExpression or ListInitExpression or NewExpression { Members: null };
         HasFreeParameter |= node is ParameterExpression parameter && _declared?.Contains(parameter) != true;
         IsPure &= !IsImpure(node);

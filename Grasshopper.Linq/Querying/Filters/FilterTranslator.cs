@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using Grasshopper.Linq.Querying.Expressions;
+using Grasshopper.Linq.Querying.Parsing;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 
@@ -10,13 +11,13 @@ internal sealed class FilterTranslator(RowSchema schema)
 {
     private readonly ComparisonTranslator _comparisons = new(schema);
 
-    public Conjunct[] Translate(List<Logic> terms)
+    public Conjunct[] Translate(QueryHead head)
     {
-        List<Conjunct> conjuncts = new(terms.Count);
-        foreach (Logic term in terms)
+        List<Conjunct> conjuncts = new(head.Terms.Count);
+        foreach (Logic term in head.Terms)
         {
-            Filter filter = Translate(term);
-            conjuncts.Add(new(filter, new(() => Compile(term.ToExpression()), LazyThreadSafetyMode.None)));
+            (Filter filter, int index) = (TranslateConjunct(term), conjuncts.Count);
+            conjuncts.Add(new(filter, new(() => Compile(head.Check(index)), LazyThreadSafetyMode.None)));
             if (ReferenceEquals(filter, Filter.None))
             {
                 break;
@@ -25,6 +26,12 @@ internal sealed class FilterTranslator(RowSchema schema)
 
         return [.. conjuncts];
     }
+
+    /// <summary>A filter stops at the first part that settles it. <c>&amp;</c> and <c>|</c> do not, so if a part might throw, the rows decide.</summary>
+    public Filter TranslateConjunct(Logic term) =>
+        (term.IsOr || term.Body is ConditionalExpression) && RowUsage.Of(term.Body, schema) is { HasEagerLogic: true, MayThrow: true }
+            ? new Filter.And([Filter.Unknown, Translate(term)])
+            : Translate(term);
 
     public Filter Translate(Logic term)
     {

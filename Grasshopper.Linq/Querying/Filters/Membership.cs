@@ -41,6 +41,7 @@ internal static class Membership
             HashSet<T> set when set.GetType() == typeof(HashSet<T>) && IsDefault(set.Comparer) => set.ToArray(),
             FrozenSet<T> set when IsDefault(set.Comparer) => set.ToArray(),
             ImmutableHashSet<T> set when IsDefault(set.KeyComparer) => set.ToArray(),
+            SortedSet<T> set when set.GetType() == typeof(SortedSet<T>) && type.SortsLikeLinq && ReferenceEquals(set.Comparer, Comparer<T>.Default) => set.ToArray(),
             ImmutableArray<T> { IsDefault: false } or ImmutableList<T> => ((IEnumerable<T>)collection).ToArray(),
 
             // What a collection expression makes for a read-only interface: a wrapper of an array or a list.

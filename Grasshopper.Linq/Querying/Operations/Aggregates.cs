@@ -13,6 +13,18 @@ internal static class Aggregates
     public static bool Includes(string name) =>
         name is nameof(Queryable.Sum) or nameof(Queryable.Average) or nameof(Queryable.Min) or nameof(Queryable.Max);
 
+    /// <summary>Counts rows, and computes the values for each.</summary>
+    public static (Accumulator<long> Accumulator, Column[] Columns) Count(RiskyValues risky, RowSchema schema)
+    {
+        if (risky.IsEmpty)
+        {
+            return (new CountAccumulator(), []);
+        }
+
+        var compute = (RowFunction<bool>)RowCompiler.Compile(risky.Then(Expression.Constant(true)), schema);
+        return (new ConditionalAccumulator<long>(compute, new CountAccumulator()), compute.Columns);
+    }
+
     public static (Accumulator Accumulator, Column[] Columns) Of(string name, Expression value, Type resultType, RowSchema schema)
     {
         bool isAverage = name == nameof(Queryable.Average);

@@ -21,9 +21,9 @@ internal static class GroupOperation
     public static Operation? Plan(QueryHead head) => head.Orderings.Count > 0 ? null : head.Rest switch
     {
         [{ Name: nameof(Queryable.Distinct), Arguments: [] }, .. var rest] when !RowUsage.Of(head.Element, head.Schema).NeedsRow =>
-            Grouped("Distinct", head, head.Element, [], [], Typed.Of(head.Element.Type).Keys, rest),
+            Grouped("Distinct", head, head.Element, head.Risky, [], [], Typed.Of(head.Element.Type).Keys, rest),
         [{ Name: nameof(Queryable.CountBy), Lambda: { } key, Arguments: [_, ConstantExpression { Value: null }] }, .. var rest] when head.IsOpen =>
-            Grouped("GroupBy", head, KeyOf(head, key), [new CountAccumulator()], [], Typed.Of(key.ReturnType).Counts, rest),
+            Grouped("GroupBy", head, KeyOf(head, key), head.Risky, [new CountAccumulator()], [], Typed.Of(key.ReturnType).Counts, rest),
         [{ Name: nameof(Queryable.GroupBy), Lambda: { } key } groupBy, .. var rest] when head.IsOpen && groupBy.Arguments.All(argument => argument is LambdaExpression) =>
             PlanGroupBy(head, groupBy, key, rest),
         _ => null,
@@ -45,24 +45,38 @@ internal static class GroupOperation
         }
 
         GroupRewriter rewriter = new(head, element, key.ReturnType, elementType);
-        return head.IsTransparent(element) && rewriter.Rewrite(rest) is { } remainder
-            ? Grouped("GroupBy", head, KeyOf(head, key), [.. rewriter.Accumulators], rewriter.Columns, sink => Typed.Of(key.ReturnType).Groups(sink, Typed.Of(elementType)), remainder)
-            : null;
+        if (!head.IsTransparent(element) || rewriter.Rewrite(rest) is not { } remainder)
+        {
+            return null;
+        }
+
+        RiskyValues risky = head.Risky.With(element, head.Schema).Except(rewriter.Computed);
+        return Grouped("GroupBy", head, KeyOf(head, key), risky, [.. rewriter.Accumulators], rewriter.Columns, Groups, remainder);
+
+        IEnumerable Groups(GroupSink sink) => Typed.Of(key.ReturnType).Groups(sink, Typed.Of(elementType));
     }
 
     private static Expression KeyOf(QueryHead head, LambdaExpression key) =>
         head.Resolve(key) is var body && body.Type == key.ReturnType ? body : Expression.Convert(body, key.ReturnType);
 
     private static Operation Grouped(
-        string name, QueryHead head, Expression key, Accumulator[] accumulators, List<Column> columns, Func<GroupSink, IEnumerable> results, Operator[] remainder)
+        string name, QueryHead head, Expression key, RiskyValues risky, Accumulator[] accumulators, List<Column> columns,
+        Func<GroupSink, IEnumerable> results, Operator[] remainder)
     {
+        if (risky.Except([key]) is { IsEmpty: false } unused)
+        {
+            (Accumulator computer, Column[] read) = Aggregates.Count(unused, head.Schema);
+            accumulators = [.. accumulators, computer];
+            columns.AddRange(read);
+        }
+
         GroupSink sink = new(GrouperOf(key, head.Schema, columns), accumulators);
         return new(name, columns, (segments, request) =>
         {
             Scanner.Run(segments, request, sink);
             return results(sink);
         }, remainder)
-        { IsSpeculative = !sink.CanFork };
+        { IsSpeculative = true };
     }
 
     private static Grouper GrouperOf(Expression key, RowSchema schema, List<Column> columns)

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Reflection;
 using Grasshopper.Linq.Aggregation;
 using Grasshopper.Linq.Querying.Expressions;
 using Grasshopper.Linq.Querying.Parsing;
@@ -11,12 +12,19 @@ namespace Grasshopper.Linq.Querying.Operations;
 internal sealed class GroupRewriter(QueryHead head, Expression element, Type keyType, Type elementType) : ExpressionVisitor
 {
     private readonly Type _groupType = typeof(Group<,>).MakeGenericType(keyType, elementType);
-    private ParameterExpression? _group;
+    private readonly Type _groupingType = typeof(IGrouping<,>).MakeGenericType(keyType, elementType);
+
+    // The members of anonymous objects that hold the group, or an object that does, as after a `let`.
+    private readonly HashSet<MemberInfo> _carriers = [];
+    private ParameterExpression? _item;
     private bool _needsRows;
 
     public List<Accumulator> Accumulators { get; } = [];
 
     public List<Column> Columns { get; } = [];
+
+    /// <summary>What the aggregates compute for every row.</summary>
+    public List<Expression> Computed { get; } = [];
 
     /// <summary>Null if anything needs the rows of a group, as the caller does when the groups themselves are returned.</summary>
     public Operator[]? Rewrite(Operator[] operators)
@@ -31,8 +39,10 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
                 or nameof(Queryable.Any) or nameof(Queryable.All) || (Aggregates.Includes(next.Name) && next.Lambda is not null);
             if (next.Arguments is [LambdaExpression lambda, ..])
             {
-                _group = lambda.Parameters[0];
-                rewritten[i] = next.WithLambda(Expression.Lambda(lambda.Type, Visit(lambda.Body), lambda.Parameters));
+                _item = lambda.Parameters[0];
+                NewExpression? carrier = next.Name == nameof(Queryable.Select) ? Carry(lambda.Body) : null;
+                passesGroups |= carrier is not null;
+                rewritten[i] = next.WithLambda(Expression.Lambda(lambda.Type, carrier ?? Visit(lambda.Body), lambda.Parameters));
             }
 
             if (_needsRows || !passesGroups)
@@ -46,12 +56,12 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
 
     protected override Expression VisitParameter(ParameterExpression node)
     {
-        _needsRows |= node == _group;
+        _needsRows |= node == _item;
         return node;
     }
 
     protected override Expression VisitMember(MemberExpression node) =>
-        node.Expression == _group && node.Member.Name == nameof(IGrouping<,>.Key) ? node : base.VisitMember(node);
+        HoldsGroup(node.Expression) && !HoldsGroup(node) ? node : base.VisitMember(node);
 
     protected override Expression VisitMethodCall(MethodCallExpression node) =>
         (IsLinq(node) && node.Arguments.Count <= 2 && Source(node.Arguments[0]) is { } source ? Aggregate(node, source) : null) ?? base.VisitMethodCall(node);
@@ -61,16 +71,34 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
 
     private static Expression Both(Expression? first, Expression second) => first is null ? second : Expression.AndAlso(first, second);
 
+    private bool HoldsGroup(Expression? node) =>
+        node == _item || (node is MemberExpression member && _carriers.Contains(member.Member) && HoldsGroup(member.Expression));
+
+    // Null unless the projection passes the group on, inside an anonymous object.
+    private NewExpression? Carry(Expression projection)
+    {
+        if (projection is not NewExpression { Members: { } members } creation || !creation.Arguments.Any(HoldsGroup))
+        {
+            return null;
+        }
+
+        NewExpression rewritten = creation.Update(creation.Arguments.Select(argument => HoldsGroup(argument) ? argument : Visit(argument)));
+        _carriers.UnionWith([.. members.Where((_, i) => HoldsGroup(creation.Arguments[i]))]);
+        return rewritten;
+    }
+
     // Reads g, g.Where(...) and g.Select(...) as a value of the row, and the condition under which a row counts.
     private Rows? Source(Expression node) => node switch
     {
-        _ when node == _group => new(element, null),
+        _ when HoldsGroup(node) => node.Type == _groupingType ? new(node, element, null) : null,
         UnaryExpression { NodeType: ExpressionType.Convert, Method: null } cast when cast.Type.IsAssignableFrom(cast.Operand.Type) => Source(cast.Operand),
         MethodCallExpression call when IsLinq(call) && Source(call.Arguments[0]) is { } source => call.Method.Name switch
         {
             nameof(Queryable.AsQueryable) or nameof(Enumerable.AsEnumerable) => source,
+            _ when source.MayThrow => null,
             nameof(Enumerable.Where) when Resolve(call, source) is { } condition => source with { Condition = Both(source.Condition, condition) },
-            nameof(Enumerable.Select) when Resolve(call, source) is { } value && head.IsTransparent(value) => source with { Value = value },
+            nameof(Enumerable.Select) when Resolve(call, source) is { } value && head.IsTransparent(value) =>
+                source with { Value = value, MayThrow = RowUsage.Of(value, head.Schema).MayThrow },
             _ => null,
         },
         _ => null,
@@ -86,7 +114,7 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
     {
         Expression? argument = Resolve(call, source);
         string name = call.Method.Name;
-        if (argument is null && call.Arguments.Count > 1)
+        if ((argument is null && call.Arguments.Count > 1) || (source.MayThrow && (argument is not null || !Aggregates.Includes(name))))
         {
             return null;
         }
@@ -95,7 +123,8 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
         {
             (Accumulator accumulator, Column[] columns) = Aggregates.Of(name, argument ?? source.Value, call.Type, head.Schema);
             Columns.AddRange(columns);
-            return Read(accumulator, call.Type, source.Condition);
+            Computed.AddRange(source.Condition is null ? [argument ?? source.Value] : []);
+            return Read(source.Group, accumulator, call.Type, source.Condition);
         }
 
         return name switch
@@ -108,10 +137,10 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
         };
 
         Expression Count(Expression? predicate) =>
-            Read(new CountAccumulator(), typeof(long), predicate is null ? source.Condition : Both(source.Condition, predicate));
+            Read(source.Group, new CountAccumulator(), typeof(long), predicate is null ? source.Condition : Both(source.Condition, predicate));
     }
 
-    private MethodCallExpression Read(Accumulator accumulator, Type type, Expression? condition)
+    private MethodCallExpression Read(Expression group, Accumulator accumulator, Type type, Expression? condition)
     {
         if (condition is not null)
         {
@@ -122,8 +151,9 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
 
         Accumulators.Add(accumulator);
         return Expression.Call(
-            Expression.Convert(_group!, _groupType), _groupType.GetMethod(nameof(Group<,>.Value))!.MakeGenericMethod(type), Expression.Constant(Accumulators.Count - 1));
+            Expression.Convert(group, _groupType), _groupType.GetMethod(nameof(Group<,>.Value))!.MakeGenericMethod(type), Expression.Constant(Accumulators.Count - 1));
     }
 
-    private sealed record Rows(Expression Value, Expression? Condition);
+    // A projection that might throw has to run on each row, so it is pushed down only as the very value of an aggregate.
+    private sealed record Rows(Expression Group, Expression Value, Expression? Condition, bool MayThrow = false);
 }

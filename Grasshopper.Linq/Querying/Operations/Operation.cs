@@ -13,8 +13,8 @@ namespace Grasshopper.Linq.Querying.Operations;
 internal sealed record Operation(string Name, IEnumerable<Column> Columns, Func<StoredSegment[], ScanRequest, object?> Run, Operator[] Remainder)
 {
     /// <summary>
-    /// Whether it runs the user's code on rows for which LINQ might not, as for a group that is later filtered out. If that
-    /// code throws, the query is run again in LINQ's own order.
+    /// Whether it runs the user's code on rows for which LINQ might not, as for a group that is later filtered out. If
+    /// <see cref="Run"/> throws, the query is run again in LINQ's own order.
     /// </summary>
     public bool IsSpeculative { get; init; }
 

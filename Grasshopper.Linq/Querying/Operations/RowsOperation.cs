@@ -13,80 +13,87 @@ internal static class RowsOperation
 {
     public static Operation Plan(QueryHead head)
     {
-        RowFunction projection = RowCompiler.Compile(head.Element, head.Schema);
-        var element = Typed.Of(head.Element.Type);
-        List<SortKey> keys = head.Orderings.ConvertAll(by => KeyOf(head, by.Key, by.IsDescending));
-        Operator[] rest = head.Rest;
-        long limit = LimitOf(rest, head);
-        if (head.IsOpen && rest is [{ Name: nameof(Queryable.MinBy) or nameof(Queryable.MaxBy), OnlyLambda: { } selector } extreme]
-            && head.Resolve(selector) is var key && head.IsTransparent(key))
+        (List<Ordering> order, Operator[] rest, bool isExtreme) = OrderOf(head);
+        (Window window, Expression element, rest) = Cut(head, rest, isSorted: order.Count > 0);
+        RowFunction projection = RowCompiler.Compile(element, head.Schema);
+        var typed = Typed.Of(element.Type);
+        if (order.Count == 0 || window.Start == window.End)
         {
-            bool isMax = extreme.Name == nameof(Queryable.MaxBy);
-            keys.Insert(0, KeyOf(head, key, isMax, nullsLast: !isMax));
-            limit = 1;
-        }
-        else if (head.IsOpen && rest is [{ Name: nameof(Queryable.Order) or nameof(Queryable.OrderDescending), Arguments: [] } order, .. not [{ IsThenBy: true }, ..]])
-        {
-            keys.Insert(0, KeyOf(head, head.Element, order.Name == nameof(Queryable.OrderDescending)));
-            limit = LimitOf(rest = rest[1..], head);
+            return new("Rows", projection.Columns, (segments, request) => typed.Project(projection, Stream(segments, request, projection.Columns, window)), rest);
         }
 
-        if (keys.Count == 0)
-        {
-            return new("Rows", projection.Columns, (segments, request) => element.Project(projection, Stream(segments, request, projection.Columns)), rest);
-        }
+        // LINQ computes these for every row, and so also for those that are not returned.
+        RiskyValues unused = (isExtreme || order.Count > head.Orderings.Count ? head.Risky : head.RiskyBeforeSort).Except(order.Select(by => by.Key));
+        order.AddRange(unused.IsEmpty ? [] : [new(unused.Then(Expression.Constant(0)), false)]);
 
+        SortKey[] keys = [.. order.Select(by => Typed.Of(by.Key.Type).SortKey(RowCompiler.Compile(by.Key, head.Schema), by.IsDescending, by.NullsLast))];
         Column[] kept = [.. projection.Columns.Union(keys.SelectMany(by => by.Function.Columns))];
-        TopSink sink = new([.. keys], kept, head.Schema.Columns, Math.Max(1, limit));
-        return new(limit == long.MaxValue ? "Rows, sorted" : $"Top {limit}", kept, (segments, request) => element.Project(projection, Sort(segments, request, sink)), rest);
+        long limit = isExtreme ? 1 : window.Reach(rest, head);
+        return new(limit == long.MaxValue ? "Rows, sorted" : $"Top {limit}", kept, (segments, request) =>
+        {
+            TopSink sink = new(keys, kept, head.Schema.Columns, Math.Max(1, limit));
+            Scanner.Run(segments, request, sink);
+            sink.Finish();
+            return typed.Project(projection, sink.Values, (int)Math.Min(window.Start, sink.Count)..sink.Count);
+        }, rest)
+        { IsSpeculative = true };
     }
 
-    private static SortKey KeyOf(QueryHead head, Expression key, bool isDescending, bool nullsLast = false) =>
-        Typed.Of(key.Type).SortKey(RowCompiler.Compile(key, head.Schema), isDescending, nullsLast);
-
-    // How many rows of a sequence the operators can look at. They still run, on that many.
-    private static long LimitOf(Operator[] operators, QueryHead head)
+    // MinBy and MaxBy are the first row of an order. They stay, to settle what happens when there is none.
+    private static (List<Ordering> Order, Operator[] Left, bool IsExtreme) OrderOf(QueryHead head) => head.Rest switch
     {
-        long skipped = 0;
-        foreach (Operator next in operators)
+        [{ Name: nameof(Queryable.MinBy) or nameof(Queryable.MaxBy), OnlyLambda: { } selector } extreme]
+            when head.IsOpen && head.Resolve(selector) is var key && head.IsTransparent(key) =>
+            ([new(key, extreme.Name == nameof(Queryable.MaxBy), NullsLast: extreme.Name == nameof(Queryable.MinBy)), .. head.Orderings], head.Rest, true),
+        [{ Name: nameof(Queryable.Order) or nameof(Queryable.OrderDescending), Arguments: [] } order, .. var rest] when head.IsOpen && rest is not [{ IsThenBy: true }, ..] =>
+            ([new(head.Element, order.Name == nameof(Queryable.OrderDescending)), .. head.Orderings], rest, false),
+        _ => ([.. head.Orderings], head.Rest, false),
+    };
+
+    // Takes in the limits and projections that come next, so that only rows inside the limits are built, and only from the columns named.
+    private static (Window Window, Expression Element, Operator[] Left) Cut(QueryHead head, Operator[] rest, bool isSorted)
+    {
+        (Window window, Expression element, RiskyValues risky, bool isOpen) = (Window.All, head.Element, head.Risky, head.IsOpen);
+        for (; rest is [var next, ..]; rest = rest[1..])
         {
-            long? number = next.Arguments is [var argument, ..] && argument.Type == typeof(int) ? Math.Max(0, (int)CapturedValues.Evaluate(argument)!) : null;
-            switch (next.Name)
+            if (next is { Name: nameof(Queryable.Select), OnlyLambda: { } selector } && isOpen)
             {
-                case nameof(Queryable.Skip):
-                    skipped += number!.Value;
-                    break;
-                case nameof(Queryable.Select) when next.OnlyLambda is not null:
-                    break;
-                case nameof(Queryable.Take) when number is { } count:
-                    return skipped + count;
-                case nameof(Queryable.ElementAt) or nameof(Queryable.ElementAtOrDefault) when number is { } index:
-                    return skipped + index + 1;
-                case nameof(Queryable.First) or nameof(Queryable.FirstOrDefault) when next.Lambda is null || head.HasTakenPredicate:
-                    return skipped + 1;
-                default:
-                    return long.MaxValue;
+                element = QueryHead.Substitute(selector, element);
+                isOpen = head.IsTransparent(element);
+                risky = isOpen ? risky.With(element, head.Schema) : risky;
+            }
+            else if ((next.Name != nameof(Queryable.Skip) || isSorted || head.Risky.IsEmpty) && window.After(next) is { } narrower)
+            {
+                // After a filter, LINQ projects the rows that it skips, so a projection that might throw is not spared them.
+                window = narrower;
+            }
+            else
+            {
+                break;
             }
         }
 
-        return long.MaxValue;
+        return (window, risky.Then(element), rest);
     }
 
-    private static IEnumerable<(Array[] Values, int Count)> Stream(StoredSegment[] segments, ScanRequest request, Column[] columns)
+    private static IEnumerable<(Array[] Values, Range Rows)> Stream(StoredSegment[] segments, ScanRequest request, Column[] columns, Window window)
     {
-        foreach (Selection selection in Scanner.Stream(segments, request))
+        long passed = 0;
+        foreach (Selection selection in Scanner.Stream(window.Start < window.End ? segments : [], request))
         {
             for (RowReader rows = selection.Rows(); rows.Next();)
             {
-                yield return (rows.Load(columns), rows.Count);
+                (long start, long end) = (Math.Max(window.Start - passed, 0), Math.Min(window.End - passed, rows.Count));
+                if (start < end)
+                {
+                    yield return (rows.Load(columns), (int)start..(int)end);
+                }
+
+                if ((passed += rows.Count) >= window.End)
+                {
+                    yield break;
+                }
             }
         }
-    }
-
-    private static IEnumerable<(Array[] Values, int Count)> Sort(StoredSegment[] segments, ScanRequest request, TopSink sink)
-    {
-        Scanner.Run(segments, request, sink);
-        sink.Finish();
-        yield return (sink.Values, sink.Count);
     }
 }

@@ -12,38 +12,49 @@ internal static class TotalOperation
 {
     public static Operation? Plan(QueryHead head)
     {
-        if (head.Rest is not [var last])
+        // An order does not change a total, unless its keys turn out not to be comparable, or it picks among equal extremes.
+        if (head.Rest is not [var last]
+            || (head.Orderings.Count > 0 && (last.Name is nameof(Queryable.Min) or nameof(Queryable.Max) || head.Orderings.Exists(by => ColumnTypes.Find(by.Key.Type) is null))))
         {
             return null;
         }
 
-        if (Aggregates.Includes(last.Name))
+        // LINQ counts the rows of an order without computing its keys.
+        RiskyValues risky = head.Risky;
+        foreach (Ordering by in head.EndsSorted && last is { Name: nameof(Queryable.Count), Arguments: [] } ? [] : head.Orderings)
         {
-            Expression? value = last.Arguments is [] ? head.Element : head.IsOpen && last.OnlyLambda is { } selector ? head.Resolve(selector) : null;
-            if (value is null)
-            {
-                return null;
-            }
-
-            (Accumulator accumulator, Column[] columns) = Aggregates.Of(last.Name, value, last.Method.ReturnType, head.Schema);
-            return Total(last.Name, columns, accumulator, Typed.Of(last.Method.ReturnType).Result);
+            risky = risky.With(by.Key, head.Schema);
         }
 
-        // LINQ runs a projection even to count its results, so one that could throw is not left out.
-        if (last.Arguments is [] ? !head.IsOpen || RowUsage.Of(head.Element, head.Schema).Computes : !head.HasTakenPredicate)
+        Operation? operation = Aggregates.Includes(last.Name) ? Aggregate(head, last, risky)
+            : last.Arguments is [] ? head.IsOpen ? Count(head, last, risky) : null
+            : head.HasTakenPredicate ? Count(head, last, risky) : null;
+        return risky.IsEmpty || operation is null ? operation : operation with { IsSpeculative = true };
+    }
+
+    private static Operation? Aggregate(QueryHead head, Operator last, RiskyValues risky)
+    {
+        Expression? value = last.Arguments is [] ? head.Element : head.IsOpen && last.OnlyLambda is { } selector ? head.Resolve(selector) : null;
+        if (value is null)
         {
             return null;
         }
 
-        CountAccumulator count = new();
-        return last.Name switch
+        (Accumulator accumulator, Column[] columns) = Aggregates.Of(last.Name, risky.Then(value), last.Method.ReturnType, head.Schema);
+        return Total(last.Name, columns, accumulator, Typed.Of(last.Method.ReturnType).Result);
+    }
+
+    private static Operation? Count(QueryHead head, Operator last, RiskyValues risky)
+    {
+        if (last.Name is nameof(Queryable.Count) or nameof(Queryable.LongCount))
         {
-            nameof(Queryable.Count) => Total("Count", [], count, _ => checked((int)count.Result(0))),
-            nameof(Queryable.LongCount) => Total("Count", [], count, _ => count.Result(0)),
-            nameof(Queryable.Any) or nameof(Queryable.All) =>
-                new("Any", [], (segments, request) => Scanner.Stream(segments, request).Any() == (last.Name == nameof(Queryable.Any)), []),
-            _ => null,
-        };
+            (Accumulator<long> count, Column[] columns) = Aggregates.Count(risky, head.Schema);
+            return Total("Count", columns, count, last.Name == nameof(Queryable.Count) ? _ => checked((int)count.Result(0)) : _ => count.Result(0));
+        }
+
+        return last.Name is nameof(Queryable.Any) or nameof(Queryable.All) && risky.IsEmpty
+            ? new("Any", [], (segments, request) => Scanner.Stream(segments, request).Any() == (last.Name == nameof(Queryable.Any)), [])
+            : null;
     }
 
     private static Operation Total(string name, Column[] columns, Accumulator accumulator, Func<Accumulator, object?> result) =>

@@ -18,12 +18,13 @@ namespace Grasshopper.Linq.Querying.Parsing;
 internal sealed class QueryHead
 {
     // Each use of a projection repeats it, so a chain of them could double in size at every step.
-    private const int MaxInlinedNodes = 300;
+    private const int MaxInlinedNodes = 2_000;
 
     private static readonly INodeTypeProvider NoSubqueries = new CompoundNodeTypeProvider([]);
 
     private readonly ClauseGenerationContext _context = new(NoSubqueries);
     private readonly QueryModel _model;
+    private readonly List<RiskyValues> _riskyAtTerm = [];
     private IExpressionNode _node;
     private Expression? _opaque;
 
@@ -41,14 +42,10 @@ internal sealed class QueryHead
         Rest = [.. rest];
         foreach (IBodyClause clause in _model.BodyClauses)
         {
-            if (clause is WhereClause where)
-            {
-                new Logic(where.Predicate, false).Flatten(isAnd: true, Terms);
-            }
-            else
+            if (clause is OrderByClause order)
             {
                 // Sorting is stable, so an earlier ordering breaks the ties of a later one.
-                Orderings.InsertRange(0, ((OrderByClause)clause).Orderings.Select(by => (by.Expression, by.OrderingDirection == OrderingDirection.Desc)));
+                Orderings.InsertRange(0, order.Orderings.Select(by => new Ordering(by.Expression, by.OrderingDirection == OrderingDirection.Desc)));
             }
         }
 
@@ -56,7 +53,7 @@ internal sealed class QueryHead
         {
             // All(p) looks for a row that fails p. The operator stays, with a predicate that every selected row satisfies.
             bool isAll = last.Name == nameof(Queryable.All);
-            new Logic(Resolve(predicate), isAll).Flatten(isAnd: true, Terms);
+            AddTerms(new Logic(Resolve(predicate), isAll));
             Rest = [last.WithLambda(Expression.Lambda(predicate.Type, Expression.Constant(!isAll), predicate.Parameters))];
             HasTakenPredicate = true;
         }
@@ -67,7 +64,16 @@ internal sealed class QueryHead
     /// <summary>The conditions on a row, in the order in which LINQ would try them.</summary>
     public List<Logic> Terms { get; } = [];
 
-    public List<(Expression Key, bool IsDescending)> Orderings { get; } = [];
+    public List<Ordering> Orderings { get; } = [];
+
+    /// <summary>Whether the last operator of the head is an ordering.</summary>
+    public bool EndsSorted => _node is not (MainSourceExpressionNode or WhereExpressionNode or SelectExpressionNode) && IsOpen;
+
+    /// <summary>What the head's transparent projections might throw on.</summary>
+    public RiskyValues Risky { get; private set; } = RiskyValues.None;
+
+    /// <summary>As much of that as comes before the last ordering or filter.</summary>
+    public RiskyValues RiskyBeforeSort { get; private set; } = RiskyValues.None;
 
     /// <summary>What each row has become by the end of the head.</summary>
     public Expression Element => _opaque ?? _model.SelectClause.Selector;
@@ -88,6 +94,9 @@ internal sealed class QueryHead
         element = element.Type == parameter.Type ? element : Expression.Convert(element, parameter.Type);
         return TransparentIdentifierRemovingExpressionVisitor.ReplaceTransparentIdentifiers(ReplacingExpressionVisitor.Replace(parameter, element, lambda.Body));
     }
+
+    /// <summary>One of the <see cref="Terms"/> as LINQ would run it on a row: after the projections that come before it.</summary>
+    public Expression Check(int term) => _riskyAtTerm[term].Then(Terms[term].ToExpression());
 
     /// <summary>A lambda of the element as an expression of the row.</summary>
     public Expression Resolve(LambdaExpression lambda) => Substitute(lambda, Element);
@@ -120,9 +129,34 @@ internal sealed class QueryHead
             nameof(Queryable.ThenByDescending) => new ThenByDescendingExpressionNode(info, Retyped(lambda)),
             _ => null,
         };
-        node?.Apply(_model, _context);
-        _node = node ?? _node;
-        return node is not null;
+        if (node is null)
+        {
+            return false;
+        }
+
+        (_node = node).Apply(_model, _context);
+        if (node is SelectExpressionNode)
+        {
+            Risky = Risky.With(Element, Schema);
+            return true;
+        }
+
+        if (node is WhereExpressionNode)
+        {
+            AddTerms(new Logic(((WhereClause)_model.BodyClauses[^1]).Predicate, false));
+        }
+
+        RiskyBeforeSort = Risky;
+        return true;
+    }
+
+    private void AddTerms(Logic condition)
+    {
+        condition.Flatten(isAnd: true, Terms);
+        while (_riskyAtTerm.Count < Terms.Count)
+        {
+            _riskyAtTerm.Add(Risky);
+        }
     }
 
     // An ordering is pushed down whole or not at all.
