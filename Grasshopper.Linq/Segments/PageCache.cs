@@ -10,24 +10,33 @@ internal sealed class PageCache(long budget)
 
     public long CachedBytes => Volatile.Read(ref _cached);
 
+    public GarbageValve Garbage { get; } = new(budget);
+
     public void Admit(Part part, long bytes)
     {
+        long evicted;
         lock (_lock)
         {
             _clock.Enqueue((part, bytes));
             _cached += bytes;
-            Trim();
+            evicted = Trim();
         }
+
+        // The record that the part was decoded from is garbage too.
+        Garbage.Dropped(evicted + part.Address.Length);
     }
 
     /// <summary>Lends some of the budget to a loader or, with a negative number, takes it back.</summary>
     public void Reserve(long bytes)
     {
+        long evicted;
         lock (_lock)
         {
             _reserved += bytes;
-            Trim();
+            evicted = Trim();
         }
+
+        Garbage.Dropped(evicted + Math.Max(0, -bytes));
     }
 
     /// <summary>Evicts every part of a file.</summary>
@@ -42,16 +51,19 @@ internal sealed class PageCache(long budget)
         }
     }
 
-    private void Trim()
+    // Returns the bytes evicted.
+    private long Trim()
     {
         // However much is lent out, a scan needs room for the pages it is reading.
-        long limit = Math.Max(budget - _reserved, budget / 8);
+        long limit = Math.Max(budget - _reserved, budget / 8), before = _cached;
         for (int chances = _clock.Count; _cached > limit; chances--)
         {
             Part part = _clock.Peek().Part;
             Advance(evict: !part.WasUsed || chances <= 0);
             part.WasUsed = false;
         }
+
+        return before - _cached;
     }
 
     private void Advance(bool evict)

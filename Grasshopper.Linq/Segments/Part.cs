@@ -58,8 +58,11 @@ internal sealed class Part<T> : Part
     }
 
     /// <summary>Writes the content to the file, or keeps it in memory if there is none.</summary>
-    public static Part<T> Store(SegmentFile? file, T content, Func<ByteReader, T> read) =>
-        file is null ? new(content) : new(file, file.Append(content.Write), read);
+    public static Part<T> Store(SegmentFile? file, T content, Func<ByteReader, T> read)
+    {
+        file?.Cache.Garbage.Dropped(content.Bytes);
+        return file is null ? new(content) : new(file, file.Append(content.Write), read);
+    }
 
     public override void Evict() => _content = null;
 
