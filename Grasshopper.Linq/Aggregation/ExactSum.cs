@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Scanning.Kernels;
 using Grasshopper.Linq.Schema;
@@ -13,6 +12,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
     private static readonly TypeCode ResultType = Type.GetTypeCode(Nullable.GetUnderlyingType(typeof(TResult)) ?? typeof(TResult));
 
     private readonly ExactTotals _totals = new();
+    private CodeTotals? _codes;
 
     public override bool CanFork => operand.Direct is not null;
 
@@ -22,9 +22,9 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
-        if (operand.Direct is { } column && rows.BookOf(column) is { Units: { } units } book)
+        if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book))
         {
-            AddCodes(rows.Codes(column), groups, _totals.At(units.Scale), (ulong)units.Origin, units.Step, book.FirstValue);
+            (_codes ??= new(_totals)).Add(book, rows.Codes(column), groups);
             return;
         }
 
@@ -77,11 +77,17 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
         }
     }
 
-    public override void Merge(Accumulator fork, ReadOnlySpan<int> map) => _totals.Merge(((ExactSum<TValue, TResult>)fork)._totals, map);
+    public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
+    {
+        var other = (ExactSum<TValue, TResult>)fork;
+        other._codes?.Flush();
+        _totals.Merge(other._totals, map);
+    }
 
     // The casts through object cost nothing: the JIT knows the type, and drops the boxing.
     public override TResult Result(int group)
     {
+        _codes?.Flush();
         long count = isAverage ? _totals.Count(group) : 1;
         return count == 0 ? OfNoValues() : ResultType switch
         {
@@ -90,20 +96,5 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
             TypeCode.Double => (TResult)(object)((double)checked((long)_totals.Integer(group)) / count),
             _ => (TResult)(object)(isAverage ? _totals.Decimal(group) / count : _totals.Decimal(group)),
         };
-    }
-
-    // Each value fits in 64 bits, so arithmetic that wraps finds it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddCodes(ReadOnlySpan<ulong> codes, ReadOnlySpan<int> groups, ExactTotals.Total[] totals, ulong origin, ulong step, ulong firstValue)
-    {
-        groups = groups[..codes.Length];
-        for (int i = 0; i < codes.Length; i++)
-        {
-            (int group, ulong code) = (groups[i], codes[i]);
-            if (group >= 0 && code >= firstValue)
-            {
-                totals[group].Add((long)(origin + (step * code)));
-            }
-        }
     }
 }

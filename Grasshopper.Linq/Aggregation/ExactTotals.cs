@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -12,11 +11,12 @@ internal sealed class ExactTotals
     private static readonly BigInteger DecimalLimit = BigInteger.One << 96;
 
     private Total[]?[] _byScale = [];
-    private int _capacity;
+
+    public int Capacity { get; private set; }
 
     public void Grow(int capacity)
     {
-        _capacity = capacity;
+        Capacity = capacity;
         foreach (ref Total[]? totals in _byScale.AsSpan())
         {
             if (totals is not null)
@@ -34,7 +34,7 @@ internal sealed class ExactTotals
             Array.Resize(ref _byScale, scale + 1);
         }
 
-        return _byScale[scale] ??= new Total[_capacity];
+        return _byScale[scale] ??= new Total[Capacity];
     }
 
     public void Merge(ExactTotals other, ReadOnlySpan<int> map)
@@ -111,14 +111,6 @@ internal sealed class ExactTotals
             units += Units;
             (_low, _high) = ((ulong)units, (long)(units >> 64));
             Count += count;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(long units)
-        {
-            ulong low = _low += (ulong)units;
-            _high += (units >> 63) + (low < (ulong)units ? 1 : 0);
-            Count++;
         }
     }
 }

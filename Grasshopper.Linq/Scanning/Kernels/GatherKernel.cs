@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Segments;
 
@@ -68,7 +69,7 @@ internal static class GatherKernel
     public static void Unslice(ColumnPage page, int index, Span<ulong> codes)
     {
         SlicedBlock block = page.Blocks[index];
-        int step = Vector<byte>.Count, lanes = Vector<ulong>.Count;
+        int step = Vector<byte>.Count;
         if (!Vector.IsHardwareAccelerated || block.LowerPlanes > 2)
         {
             for (int row = 0; row < block.Rows; row++)
@@ -81,25 +82,24 @@ internal static class GatherKernel
 
         for (int row = 0; row < block.Rows; row += step)
         {
+            Span<Vector<ulong>> eight = MemoryMarshal.Cast<ulong, Vector<ulong>>(codes.Slice(row, step));
             Vector<byte> none = default, top = new(page.Planes, block.Top + row);
             Vector.Widen(top, out Vector<ushort> topLeft, out Vector<ushort> topRight);
             Vector.Widen(block.LowerPlanes > 0 ? new(page.Planes, block.Lower + row) : none, out Vector<ushort> lowLeft, out Vector<ushort> lowRight);
             Vector.Widen(block.LowerPlanes > 1 ? new(page.Planes, block.Lower + block.Stride + row) : none, out Vector<ushort> nextLeft, out Vector<ushort> nextRight);
-            Store(in block, topLeft, lowLeft | (nextLeft << 8), codes.Slice(row, 4 * lanes));
-            Store(in block, topRight, lowRight | (nextRight << 8), codes.Slice(row + (4 * lanes), 4 * lanes));
+            Store(in block, topLeft, lowLeft | (nextLeft << 8), eight[..4]);
+            Store(in block, topRight, lowRight | (nextRight << 8), eight[4..]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(ref readonly SlicedBlock block, Vector<ushort> top, Vector<ushort> lower, Span<ulong> codes)
+    private static void Store(ref readonly SlicedBlock block, Vector<ushort> top, Vector<ushort> lower, Span<Vector<ulong>> codes)
     {
         Vector<uint> span = new((uint)block.Span);
         Vector<uint> left = Vector.Min((Vector.WidenLower(top) << block.Shift) | Vector.WidenLower(lower), span);
         Vector<uint> right = Vector.Min((Vector.WidenUpper(top) << block.Shift) | Vector.WidenUpper(lower), span);
         Vector<ulong> min = new(block.Min);
-        (Vector.WidenLower(left) + min).CopyTo(codes);
-        (Vector.WidenUpper(left) + min).CopyTo(codes[Vector<ulong>.Count..]);
-        (Vector.WidenLower(right) + min).CopyTo(codes[(2 * Vector<ulong>.Count)..]);
-        (Vector.WidenUpper(right) + min).CopyTo(codes[(3 * Vector<ulong>.Count)..]);
+        (codes[0], codes[1]) = (Vector.WidenLower(left) + min, Vector.WidenUpper(left) + min);
+        (codes[2], codes[3]) = (Vector.WidenLower(right) + min, Vector.WidenUpper(right) + min);
     }
 }
