@@ -38,12 +38,7 @@ public sealed class FlightsController(Cube<Flight> cube, IConfiguration configur
         try
         {
             ODataQueryOptions<Flight> options = new(new ODataQueryContext(Request.GetModel(), typeof(Flight), Request.ODataFeature().Path), Request);
-            if (Request.Query.Keys.FirstOrDefault(key => key.StartsWith('$') && !options.IsSupportedQueryOption(key)) is { } unknown)
-            {
-                return Refuse($"There is no query option '{unknown}'.");
-            }
-
-            options.Validate(Limits);
+            Validate(options);
             object answer = await cube.ExecuteAsync(flights => Answer(flights, options), stop.Token);
 
             // Without the declared type, groups would be written as plain JSON and not as OData.
@@ -53,10 +48,30 @@ public sealed class FlightsController(Cube<Flight> cube, IConfiguration configur
         {
             return Refuse(string.Create(CultureInfo.InvariantCulture, $"The query was stopped after {seconds} s. Narrow it with a filter."));
         }
+        catch (Exception error) when (Cause(error) is NullReferenceException && Request.QueryString.Value?.Contains("null", StringComparison.Ordinal) == true)
+        {
+            return Refuse("The query has a null where it needs a value.");
+        }
         catch (Exception error) when (IsFaultOfQuery(Cause(error)))
         {
             return Refuse(Cause(error).Message);
         }
+    }
+
+    // OData would ignore these two faults, and answer another question than the one that was asked.
+    private static void Validate(ODataQueryOptions options)
+    {
+        if (options.Request.Query.Keys.FirstOrDefault(key => key.StartsWith('$') && !options.IsSupportedQueryOption(key)) is { } unknown)
+        {
+            throw new ODataException($"There is no query option '{unknown}'.");
+        }
+
+        if (options is { Apply: not null, SelectExpand: not null })
+        {
+            throw new ODataException("$select cannot be used with $apply, which names the members of its results itself.");
+        }
+
+        options.Validate(Limits);
     }
 
     private static BadRequestObjectResult Refuse(string reason) => new(new ODataError { Code = "400", Message = reason });

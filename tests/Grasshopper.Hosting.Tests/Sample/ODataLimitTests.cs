@@ -15,6 +15,7 @@ internal sealed class ODataLimitTests
     [TestCase("$filter=Hour in ('a')", "'a'")]
     [TestCase("$filter=Delay div 0 eq 1", "divide by zero")]
     [TestCase("$filter=substring(Origin,9) eq 'x'", "startIndex")]
+    [TestCase("$filter=null", "a null where it needs a value")]
     [TestCase("$orderby=Seats", "Seats")]
     [TestCase("$select=Seats", "Seats")]
     [TestCase("$top=-1", "-1")]
@@ -26,6 +27,7 @@ internal sealed class ODataLimitTests
     [TestCase("$fitler=Hour eq 1", "$fitler")]
     [TestCase("$apply=groupby((Seats))", "Seats")]
     [TestCase("$apply=aggregate(Origin with sum as Total)", "sum")]
+    [TestCase("$apply=groupby((Origin,Hour))&$select=Hour", "$select cannot be used with $apply")]
     [TestCase("$apply=topcount(3,Delay)", "topcount")]
     [TestCase("$apply=groupby((Id))", "more than 100000 groups")]
     public async Task A_bad_request_gets_a_400_that_says_why(string options, string reason)
