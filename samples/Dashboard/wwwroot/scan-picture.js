@@ -1,6 +1,6 @@
 import { number } from './dom.js';
 
-const lines = 18;
+const lines = 20;
 const colours = { '.': '--hopped', '=': '--statistics', '#': '--crawled' };
 
 // Draws ScanProfile.Strip as lines of cells.
