@@ -82,7 +82,7 @@ public class CellTests
     {
         Random random = Seeded.Random();
         string[] pieces = ["0", "1", "12", "31", "99", "234", "2026", "20260304", "99999999999999999999", "-", "+", "/", ".", ",", ":", " ", "T", "P", "Z", "e", "Mar", "pm", "(", ")", "$", " days"];
-        CsvOptions options = new() { TwoDigitYearMax = 100 };
+        CsvOptions[] options = [new(), new() { TwoDigitYearMax = 100 }];
         Func<string, CsvOptions, char, string>[] readers = [Load.Column<int>, Load.Column<decimal>, Load.Column<double>, Load.Column<DateTime>, Load.Column<TimeSpan>];
         int read = 0;
         for (int i = 0; i < 1000; i++)
@@ -90,7 +90,7 @@ public class CellTests
             string cell = string.Concat(random.GetItems(pieces, random.Next(1, 7)));
             try
             {
-                readers[i % readers.Length](cell, options, ';');
+                readers[i % readers.Length](cell, options[i % 2], ';');
                 read++;
             }
             catch (CubeImportException error)
