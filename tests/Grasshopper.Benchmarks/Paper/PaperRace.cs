@@ -12,6 +12,9 @@ namespace Grasshopper.Benchmarks.Paper;
 /// <summary>The paper's race: the crawler, the frog, the grasshopper and a sweep of thresholds count calls on four stores.</summary>
 internal static class PaperRace
 {
+    // Of three kinds and three numbers of filters. Each pairing gets the same share of the queries.
+    private const int Pairings = 9;
+
     private static readonly Table s_racers = new(
         "The paper's race",
         "Counts with one to three point, range or set filters, on one thread. Times are geometric means. Bits are the senior bits that cause a hop: the key's length less the threshold.",
@@ -24,7 +27,7 @@ internal static class PaperRace
 
     public static void Run(Fixture<Call> fixture, RacePlot plot)
     {
-        // A key at a time is far slower than a cube, so those stores get a tenth of the rows.
+        // A key at a time is far slower than a cube, so those stores get a tenth of the rows and a third of the queries.
         using Fixture<Call> smaller = fixture.Resize(fixture.Data.Count / 10);
         Lazy<(UInt128, int)[]> entries = new(() => OwnStoreEngine.Entries(smaller.Data));
         int all = fixture.Settings.Queries;
@@ -48,7 +51,7 @@ internal static class PaperRace
                 bool isWarm = store == "warm-cube";
                 CubeOptions options = new() { MaxDegreeOfParallelism = 1 };
                 using Cube<Call> cube = fixture.OpenCube(isWarm ? options : options with { MemoryBudget = Math.Max(1 << 20, Workspace.SizeOf(fixture.CubeDirectory) / 10) });
-                Run(fixture, Track.Of(isWarm ? "Warm cube" : "Cube, a tenth cached", fixture.Data, cube), isWarm ? all : all / 3, plot);
+                Run(fixture, Track.Of(isWarm ? "Warm cube" : "Cube, a tenth cached", fixture.Data, cube), all, plot);
             }
         }
     }
@@ -76,11 +79,10 @@ internal static class PaperRace
         string Gain(Func<int, bool> among) => Times(gains.Where((_, i) => among(i)).GeometricMean());
     }
 
-    // Each of the nine pairings of a kind and a number of filters gets the same share.
     private static Query[] Queries(Fixture<Call> fixture, int seed, int count)
     {
         var generator = new QueryGenerator(fixture.Survey, seed);
-        return [.. Enumerable.Range(0, Math.Max(1, count / 9) * 9).Select(i => generator.Next(Shape.Count, 1 + (i % 3), (FilterKind)(i / 3 % 3)))];
+        return [.. Enumerable.Range(0, Math.Max(1, count / Pairings) * Pairings).Select(i => generator.Next(Shape.Count, 1 + (i % 3), (FilterKind)(i / 3 % 3)))];
     }
 
     private static void WarmUp(Track track, Query[] queries)
@@ -94,20 +96,20 @@ internal static class PaperRace
         }
     }
 
-    // Racers take turns by the query, so that the machine's moods fall on all alike. Each starts elsewhere in the list, so that
-    // none finds in a cache what the one before it has just read.
+    // Short turns let the machine's moods fall on all racers alike. Under a small budget a query takes twenty times as long if its
+    // columns are not cached, so every racer runs the same queries in the same order, after the same one that is not timed.
     private static Timing[][] Time(IEngine[] racers, Query[] queries)
     {
         Timing[][] timings = [.. racers.Select(_ => new Timing[queries.Length])];
         int[] order = [.. Enumerable.Range(0, racers.Length)];
         var random = new Random(3);
-        for (int step = 0; step < queries.Length; step++)
+        foreach (int[] turn in Enumerable.Range(0, queries.Length).Chunk(Pairings))
         {
             random.Shuffle(order);
             foreach (int racer in order)
             {
-                int i = (step + (racer * queries.Length / racers.Length)) % queries.Length;
-                timings[racer][i] = Race.Time(racers[racer], queries[i]);
+                racers[racer].Prepare(queries[turn[^1]])();
+                Array.ForEach(turn, i => timings[racer][i] = Race.Time(racers[racer], queries[i]));
             }
         }
 
