@@ -32,6 +32,7 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
     private readonly CodeMemo[] _memos = Array.ConvertAll(parts, _ => new CodeMemo(ulong.MaxValue));
     private readonly int[] _pairCounts = new int[parts.Length];
     private CodeBook? _book;
+    private int _numbered;
     private CodeMemo? _byCode;
 
     // The code of each key, while all are distinct values of one code book. Such keys need no hashing.
@@ -119,15 +120,16 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
 
     private int NumberOf(TKey value)
     {
-        for (_codes = null; _numbers.Count < Keys.Count;)
+        // Only a damaged dictionary gives a key twice.
+        for (_codes = null; _numbered < Keys.Count; _numbered++)
         {
-            _numbers.Add(new Boxed(Keys[_numbers.Count]), _numbers.Count);
+            _numbers.TryAdd(new Boxed(Keys[_numbered]), _numbered);
         }
 
         ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, new Boxed(value), out bool exists);
         if (!exists)
         {
-            number = Keys.Count;
+            number = _numbered++;
             Keys.Add(value);
         }
 
