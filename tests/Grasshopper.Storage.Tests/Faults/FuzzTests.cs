@@ -3,15 +3,17 @@ using System.Diagnostics;
 namespace Grasshopper.Storage.Tests.Faults;
 
 /// <summary>Changes one record behind its checksum. The answers may then be wrong, but nothing may crash, hang or run out of memory.</summary>
-public class FuzzTests
+[TestFixture(9, 70)]
+[TestFixture(200, 330)]
+public class FuzzTests(int blockRows, int rows)
 {
-    private static readonly CubeOptions Options = Cubes.Small with
+    private readonly CubeOptions _options = Cubes.Small with
     {
         MaxDegreeOfParallelism = 1,
-        Tuning = Cubes.Small.Tuning with { BlockRows = 9, DictionaryValues = 12 },
+        Tuning = Cubes.Small.Tuning with { BlockRows = blockRows, SegmentRows = rows - 6, DictionaryValues = 12 },
     };
 
-    /// <summary>GRASSHOPPER_FUZZ_SECONDS makes it run for a time instead of for a number of cases.</summary>
+    /// <summary>GRASSHOPPER_FUZZ_SECONDS is a time for the two fixtures to share, in place of a number of cases.</summary>
     [Test]
     public void Readers_throw_only_CubeCorruptException_and_allocate_within_bounds()
     {
@@ -30,7 +32,7 @@ public class FuzzTests
         records = [.. records.DistinctBy(Convert.ToHexString)];
         byte[][] byLength = [.. records.SelectMany(record => Enumerable.Repeat(record, 1 + (record.Length / 16)))];
         Dictionary<string, string> faults = [];
-        for (var clock = Stopwatch.StartNew(); seconds > 0 ? clock.Elapsed.TotalSeconds < seconds : cases < 600; cases++)
+        for (var clock = Stopwatch.StartNew(); seconds > 0 ? clock.Elapsed.TotalSeconds < seconds / 2.0 : cases < 250; cases++)
         {
             byte[] target = cases % 2 == 0 ? records[random.Next(records.Count)] : byLength[random.Next(byLength.Length)];
             byte[] mutant = Mutate(target, random);
@@ -89,11 +91,11 @@ public class FuzzTests
     }
 
     /// <summary>Returns a cube with segments, deleted rows, and a write-ahead log that has rows and deletes.</summary>
-    private static SimulatedDisk Build(Random random)
+    private SimulatedDisk Build(Random random)
     {
         var disk = new SimulatedDisk();
-        using Cube<Mixed> cube = disk.Open<Mixed>(Options);
-        cube.AddRange(Enumerable.Range(0, 70).Select(_ => Mixed.Next(random)));
+        using Cube<Mixed> cube = disk.Open<Mixed>(_options);
+        cube.AddRange(Enumerable.Range(0, rows).Select(_ => Mixed.Next(random)));
         cube.Delete(r => r.Number % 5 == 0);
         cube.AddRange(Enumerable.Range(0, 20).Select(_ => Mixed.Next(random)));
         cube.AddRange([Mixed.Next(random), Mixed.Next(random), Mixed.Next(random)]);
@@ -102,14 +104,14 @@ public class FuzzTests
     }
 
     /// <summary>Reads every record of a copy of the cube in several ways, and returns the bytes allocated.</summary>
-    private static long Use(SimulatedDisk original, Func<byte[], byte[]> edit, out bool isRefused)
+    private long Use(SimulatedDisk original, Func<byte[], byte[]> edit, out bool isRefused)
     {
         SimulatedDisk disk = original.AfterKill();
         long before = GC.GetAllocatedBytesForCurrentThread();
         isRefused = true;
         try
         {
-            using Cube<Mixed> cube = Cube.Open<Mixed>(() => new EditedStore(FasterStore.Open("cube", disk), edit), Options);
+            using Cube<Mixed> cube = Cube.Open<Mixed>(() => new EditedStore(FasterStore.Open("cube", disk), edit), _options);
             Func<object>[] uses =
             [
                 () => cube.Count(r => r.Name == "b" || r.Number > 500),
