@@ -15,9 +15,9 @@ public sealed class CubeLayout : IEquatable<CubeLayout>
     private readonly Kind _kind;
     private readonly (string Dimension, int Weight)[] _parts;
 
-    private CubeLayout(Kind kind, (string Dimension, int Weight)[] parts, string[]? turns = null)
+    private CubeLayout(Kind kind, (string Dimension, int Weight)[] parts, string[]? turns = null, CubeLayout? uncut = null)
     {
-        (_kind, _parts) = (kind, parts);
+        (_kind, _parts, Uncut) = (kind, parts, uncut ?? this);
         Turns = turns ?? kind switch
         {
             Kind.Odometer => [.. parts.SelectMany(part => Enumerable.Repeat(part.Dimension, CoordinateBits))],
@@ -45,6 +45,9 @@ public sealed class CubeLayout : IEquatable<CubeLayout>
 
     /// <summary>The dimensions that are offered a bit, from the senior end. One that has no bits left passes.</summary>
     internal string[] Turns { get; }
+
+    /// <summary>This layout with all its turns, as it was before any <see cref="AfterCut"/>.</summary>
+    internal CubeLayout Uncut { get; }
 
     /// <summary>Each dimension has all its bits before those of the next, as in a compound index.</summary>
     /// <exception cref="ArgumentException">There are no names or more than 128, or one is blank or repeated.</exception>
@@ -115,7 +118,7 @@ public sealed class CubeLayout : IEquatable<CubeLayout>
 
     /// <summary>The same layout inside one half of the space, where a cut has taken a dimension's first turn.</summary>
     internal CubeLayout AfterCut(string dimension) =>
-        Array.IndexOf(Turns, dimension) is >= 0 and int turn ? new(_kind, _parts, [.. Turns[..turn], .. Turns[(turn + 1)..]]) : this;
+        Array.IndexOf(Turns, dimension) is >= 0 and int turn ? new(_kind, _parts, [.. Turns[..turn], .. Turns[(turn + 1)..]], Uncut) : this;
 
     private static CubeLayout Checked(Kind kind, IEnumerable<(string, int)>? given, string parameter)
     {

@@ -38,6 +38,7 @@ public sealed record CubeOptions
     /// <summary>
     /// How the key of new data is laid out; <see cref="Cube{T}.Compact"/> brings old data into line. The default, null, is
     /// <see cref="CubeLayout.Interleaved"/>. Opening throws <see cref="ArgumentException"/> if it names what is not a dimension.
+    /// A layout that <see cref="Cube{T}.Optimize"/> learned overrules this one, until the cube is opened with a different one.
     /// </summary>
     public CubeLayout? Layout { get; init; }
 

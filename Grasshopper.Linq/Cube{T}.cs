@@ -77,6 +77,19 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
     /// <exception cref="CubeException">The disk is full or failing.</exception>
     public void Compact(IProgress<long>? progress = null, CancellationToken cancellationToken = default) => Engine.Compact(progress, cancellationToken);
 
+    /// <summary>
+    /// Lays the key out for the filters that the cube has served, and rewrites the data while queries and writes go on. Later
+    /// writes, merges, backups and openings keep that layout. It changes nothing unless the advice is worthwhile.
+    /// </summary>
+    /// <param name="progress">Told from time to time how many rows have been rewritten.</param>
+    /// <param name="cancellationToken">Abandons the rewrite, which leaves the layout as it was.</param>
+    /// <returns>The layout, and the estimates before and after.</returns>
+    /// <exception cref="CubeException">The disk is full or failing.</exception>
+    public LayoutAdvice Optimize(IProgress<long>? progress = null, CancellationToken cancellationToken = default) => Engine.Optimize(progress, cancellationToken);
+
+    /// <summary>Says what <see cref="Optimize"/> would do, from a sample of the rows, and changes nothing.</summary>
+    public LayoutAdvice AdviseLayout(CancellationToken cancellationToken = default) => Engine.Advise(cancellationToken);
+
     /// <summary>Copies the cube as it is now into a new or empty directory, verifying its checksums, while queries and writes go on.</summary>
     /// <exception cref="CubeException">The directory is not empty, or the copy could not be written.</exception>
     /// <exception cref="NotSupportedException">The cube is in memory.</exception>
@@ -112,6 +125,10 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
     /// <summary>Runs <see cref="Compact"/> on the thread pool.</summary>
     public Task CompactAsync(IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
         Task.Run(() => Compact(progress, cancellationToken), cancellationToken);
+
+    /// <summary>Runs <see cref="Optimize"/> on the thread pool.</summary>
+    public Task<LayoutAdvice> OptimizeAsync(IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
+        Task.Run(() => Optimize(progress, cancellationToken), cancellationToken);
 
     /// <summary>Enumerates the rows as they were when the enumeration began, in no stated order.</summary>
     public IEnumerator<T> GetEnumerator() => _provider.Enumerate<T>(_root).GetEnumerator();

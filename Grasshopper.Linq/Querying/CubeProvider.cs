@@ -88,6 +88,7 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
         ScanRequest request = Request(chain, head);
         var operation = Operation.Choose(head);
         Measurement?.Operation = operation.Name;
+        request = Engine.Resources.Layouts.Filters.Watch(request, operation.Name);
         object? result;
         try
         {

@@ -23,6 +23,7 @@ internal sealed class FilterBinder(Segment segment, ScanRequest request)
             CodeFilter part = Bind(conjunct.Filter);
             if (part == CodeFilter.None)
             {
+                request.Shape?.Missed(conjunct.Filter, segment.Rows);
                 return part;
             }
 
@@ -35,7 +36,9 @@ internal sealed class FilterBinder(Segment segment, ScanRequest request)
             Narrow(part, passed: true);
         }
 
-        return Ancestry.Trace(segment, CodeFilter.Every(parts));
+        CodeFilter bound = CodeFilter.Every(parts);
+        request.Shape?.Bound(bound, segment.Rows);
+        return Ancestry.Trace(segment, bound);
     }
 
     private CodeFilter Bind(Filter filter) => filter switch

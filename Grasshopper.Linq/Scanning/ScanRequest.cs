@@ -38,6 +38,9 @@ internal sealed record ScanRequest(ScanContext Context, Conjunct[] Conjuncts, Ca
     /// <summary>Where the scan counts what it did, if anyone listens to the telemetry.</summary>
     public ScanCounts? Counts { get; init; }
 
+    /// <summary>Where the scan measures its filter, if the query is one that the cube learns its layout from.</summary>
+    public FilterShape? Shape { get; init; }
+
     public Tuning Tuning => Context.Tuning;
 
     public void ThrowIfStopped()

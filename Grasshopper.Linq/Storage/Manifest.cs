@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 
@@ -11,6 +12,9 @@ namespace Grasshopper.Linq.Storage;
 /// <param name="LogEnd">How far that log is known to be whole.</param>
 internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long LogId, long LogEnd)
 {
+    /// <summary>The learned layout, and the filters served.</summary>
+    public LayoutNotes Notes { get; init; } = LayoutNotes.None;
+
     /// <summary>Reads a manifest and opens its segments, each with one use that the caller must end.</summary>
     /// <exception cref="CubeSchemaException">The row type lacks a stored column, or has another type for it.</exception>
     public static Manifest Read(ByteReader reader, RowSchema schema, CubeFiles files)
@@ -33,8 +37,9 @@ internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long
             segments[i] = new(segment, run, reader.ReadFlag() ? RowSet.Read(reader, segment.Blocks) : null);
         }
 
+        var notes = LayoutNotes.Read(reader, schema.Columns);
         reader.RequireEnd();
-        return new(columns, segments, logId, logEnd);
+        return new(columns, segments, logId, logEnd) { Notes = notes };
     }
 
     public void Write(ICubeStore store)
@@ -59,6 +64,7 @@ internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long
             stored.Deleted?.Write(writer);
         }
 
+        Notes.Write(writer);
         store.WriteManifest(writer.Written);
     }
 

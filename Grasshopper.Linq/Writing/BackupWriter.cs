@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Storage;
@@ -8,7 +9,7 @@ namespace Grasshopper.Linq.Writing;
 /// <summary>Copies one snapshot into a new store, verifying every record on the way. The manifest goes last.</summary>
 internal static class BackupWriter
 {
-    public static void Write(Snapshot snapshot, ICubeStore target, ScanRequest everything)
+    public static void Write(Snapshot snapshot, ICubeStore target, ScanRequest everything, LayoutNotes notes)
     {
         StoredSegment[] segments = [.. snapshot.Segments.Where(stored => stored.Segment.File is not null)];
         foreach (StoredSegment stored in segments)
@@ -34,6 +35,6 @@ internal static class BackupWriter
         log.Append(record.Written);
         long end = log.Flush();
         log.Seal();
-        new Manifest(tail.Columns, segments, logId, end).Write(target);
+        new Manifest(tail.Columns, segments, logId, end) { Notes = notes }.Write(target);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class CubeWriter
     {
         _resources = resources;
         _tail = NewTail();
-        _journal = resources.Files is null ? null : new Journal(resources.Files, resources.Columns);
+        _journal = resources.Files is null ? null : new Journal(resources.Files, resources.Columns, resources.Layouts);
         _segments = _journal?.Recover(schema, _tail) ?? [];
         _lastRun = _segments.Select(stored => stored.Run).DefaultIfEmpty().Max();
         _tail.Index(Change.NoDeletes);
@@ -91,12 +91,17 @@ internal sealed class CubeWriter
     }
 
     /// <summary>Commits a list of segments that holds the same rows as the present one. No write comes between.</summary>
-    public void Rearrange(Func<StoredSegment[], StoredSegment[]> rearrange)
+    public void Rearrange(Func<StoredSegment[], StoredSegment[]> rearrange, CubeLayout? learned = null)
     {
         lock (_writeLock)
         {
             ThrowIfClosed();
             StoredSegment[] segments = rearrange(_segments);
+            if (learned is not null)
+            {
+                _resources.Layouts.Learn(learned);
+            }
+
             Guarded(() => Checkpoint(segments));
         }
     }

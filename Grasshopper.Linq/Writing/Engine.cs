@@ -78,6 +78,23 @@ internal sealed class Engine : IDisposable
 
     public void Compact(IProgress<long>? progress, CancellationToken cancellation) => _merger.Compact(progress, cancellation);
 
+    public LayoutAdvice Advise(CancellationToken cancellation)
+    {
+        using Snapshot snapshot = Acquire();
+        return Advisor.Advise(snapshot.Segments, Resources, cancellation);
+    }
+
+    public LayoutAdvice Optimize(IProgress<long>? progress, CancellationToken cancellation)
+    {
+        LayoutAdvice advice = Advise(cancellation);
+        if (advice.IsWorthwhile)
+        {
+            _merger.Compact(progress, cancellation, advice.Layout);
+        }
+
+        return advice;
+    }
+
     public void Backup(string directory, CancellationToken cancellation)
     {
         using Snapshot snapshot = Acquire();
@@ -87,7 +104,7 @@ internal sealed class Engine : IDisposable
         try
         {
             using ICubeStore target = store.CreateBackup(directory);
-            BackupWriter.Write(snapshot, target, new ScanRequest(Resources.Scans, [], cancellation));
+            BackupWriter.Write(snapshot, target, new ScanRequest(Resources.Scans, [], cancellation), Resources.Layouts.Notes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

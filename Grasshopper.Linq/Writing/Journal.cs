@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
@@ -9,7 +10,7 @@ namespace Grasshopper.Linq.Writing;
 /// Makes a cube's state durable: as a manifest, and a write-ahead log of the changes since. Each checkpoint starts a new log,
 /// and the first write after opening makes one, so nothing is ever appended after a torn record.
 /// </summary>
-internal sealed class Journal(CubeFiles files, Column[] schema)
+internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layouts)
 {
     private readonly ByteWriter _writer = new();
     private Manifest _manifest = new(schema, [], 0, 0);
@@ -28,6 +29,7 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
         }
 
         _manifest = Manifest.Read(reader, rowSchema, files);
+        layouts.Restore(_manifest.Notes);
         StoredSegment[] segments = _manifest.Segments;
         bool wasCutOff = false;
         if (_manifest.LogId != 0)
@@ -71,7 +73,7 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
         Manifest manifest;
         try
         {
-            manifest = new(schema, segments, id, Append(log, tail));
+            manifest = new(schema, segments, id, Append(log, tail)) { Notes = layouts.Notes };
             log.Sync();
             Name(segments, true);
             manifest.Write(files.Store);
@@ -93,12 +95,13 @@ internal sealed class Journal(CubeFiles files, Column[] schema)
         (_manifest, _log, LogBytes) = (manifest, log, manifest.LogEnd);
     }
 
-    /// <summary>Notes where the synced log ends, so that the next opening can tell damage from a torn last write.</summary>
+    /// <summary>Notes where the synced log ends, so that the next opening can tell damage from a torn last write, and which filters were served.</summary>
     public void RecordEnd()
     {
-        if (LogBytes is { } end && end != _manifest.LogEnd)
+        long end = LogBytes ?? _manifest.LogEnd;
+        if (end != _manifest.LogEnd || layouts.HasChangedSince(_manifest.Notes))
         {
-            (_manifest with { LogEnd = end }).Write(files.Store);
+            (_manifest with { LogEnd = end, Notes = layouts.Notes }).Write(files.Store);
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         }
     }
 
-    public void Compact(IProgress<long>? progress, CancellationToken cancellation)
+    /// <summary>Merges everything. A learned layout is committed with the segments that have it, or not at all.</summary>
+    public void Compact(IProgress<long>? progress, CancellationToken cancellation, CubeLayout? learned = null)
     {
         writer.ThrowIfReentered();
         if (_merging.IsHeldByCurrentThread)
@@ -46,7 +47,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         try
         {
             writer.FlushTail();
-            Merge(snapshot => MergePolicy.Full(snapshot, resources.Columns, resources.Layouts.InForce), progress, cancellation);
+            Merge(snapshot => MergePolicy.Full(snapshot, resources.Columns, learned ?? resources.Layouts.InForce), progress, cancellation, learned);
         }
         finally
         {
@@ -89,7 +90,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         }
     }
 
-    private bool Merge(Func<Snapshot, StoredSegment[]> choose, IProgress<long>? progress, CancellationToken cancellation)
+    private bool Merge(Func<Snapshot, StoredSegment[]> choose, IProgress<long>? progress, CancellationToken cancellation, CubeLayout? learned = null)
     {
         using Snapshot snapshot = writer.Visible.Acquire();
         writer.ThrowIfClosed();
@@ -102,7 +103,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         long start = Stopwatch.GetTimestamp();
         using Loader loader = new(resources, resources.MergerBytes, cancellation) { ExpectedRows = MergePolicy.LiveRows(inputs) };
         long done = 0;
-        foreach ((Conjunct[] region, CubeLayout layout) in Regions.Of(inputs, resources.Columns, resources.Layouts.InForce, loader))
+        foreach ((Conjunct[] region, CubeLayout layout) in Regions.Of(inputs, resources.Columns, learned ?? resources.Layouts.InForce, loader))
         {
             loader.Layout = layout;
             foreach (Selection selection in Scanner.Stream(inputs, new ScanRequest(resources.Scans, region, cancellation)))
@@ -137,7 +138,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
         [
             .. present.ExceptBy(inputs.Select(input => input.Segment), stored => stored.Segment),
             .. LateDeletes.CarryOver(carried, present, outputs, resources, cancellation),
-        ]);
+        ], learned);
         resources.Telemetry.ReportMerge(inputs, start);
         return true;
     }

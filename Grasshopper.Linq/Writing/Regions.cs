@@ -35,7 +35,8 @@ internal sealed class Regions
         return regions._regions;
     }
 
-    private static RowBatch Sample(StoredSegment[] segments, Column[] schema, long stride, Loader loader)
+    /// <summary>Copies one row in every <paramref name="stride"/>, unless it was deleted.</summary>
+    public static RowBatch Sample(StoredSegment[] segments, Column[] schema, long stride, Loader loader)
     {
         RowBatch sample = new(schema);
         long skip = stride / 2;

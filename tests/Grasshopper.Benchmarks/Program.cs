@@ -120,6 +120,8 @@ internal static class Program
         ("load", _) => Load.Run,
         ("growth", Sales or Calls) => Growth.Run,
         ("appends", Flights) => Appends.Run,
+        ("hierarchy", Flights or Sales) => Hierarchy.Run,
+        ("optimize", Calls) => Learning.Run,
         ("memory", Calls) => BoundedMemory.Run,
         ("race", _) when fixture is Fixture<Call> calls => _ => PaperRace.Run(calls, racePlot),
         _ => null,

@@ -52,7 +52,7 @@ internal sealed class KeyChooser(Column[] schema, Tuning tuning, ColumnCodes[] c
             Array.ConvertAll(columns, index => schema[index].Name),
             Array.ConvertAll(axes, axis => axis.Width),
             [.. parents.Select((parent, i) => tables[i] is null ? -1 : parent)]);
-        return new SegmentKey(columns, axes, bits, layout, parents, tables);
+        return new SegmentKey(columns, axes, bits, layout.Uncut, parents, tables);
     }
 
     // One block has nothing to hop over, and under one parent an axis splits the rows more evenly than ranks do.
