@@ -7,8 +7,8 @@ namespace Grasshopper.Linq.Aggregation;
 /// <summary>Groups the selected rows, and works out any number of aggregates for each group in one pass.</summary>
 internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : Sink
 {
-    // Where each group's first row is: its segment and page, and its rank among the groups that one thread met.
-    private readonly List<(int Segment, int Page, int Rank)> _firstRows = [];
+    // The groups that a thread first met on each page. A fork's come with the map to their numbers here.
+    private readonly List<Arrivals> _arrivals = [];
     private int _capacity;
     private bool _isMerged;
 
@@ -17,20 +17,26 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     public Accumulator[] Accumulators { get; } = accumulators;
 
     /// <summary>The groups' numbers in the order of their first rows, so that the answer does not depend on the threads.</summary>
-    public IEnumerable<int> Order => _isMerged ? Enumerable.Range(0, Grouper.Count).OrderBy(group => _firstRows[group]) : Enumerable.Range(0, Grouper.Count);
+    public IEnumerable<int> Order => _isMerged ? MergedOrder() : Enumerable.Range(0, Grouper.Count);
 
     public override bool CanFork => Grouper.CanFork && Array.TrueForAll(Accumulators, accumulator => accumulator.CanFork);
 
     public override void Add(Selection selection)
     {
+        int known = Grouper.Count;
         for (RowReader rows = selection.Rows(); rows.Next();)
         {
             ReadOnlySpan<int> groups = Grouper.Assign(rows);
-            MakeRoom((selection.Scan.Ordinal, selection.Page));
+            MakeRoom();
             foreach (Accumulator accumulator in Accumulators)
             {
                 accumulator.Add(rows, groups);
             }
+        }
+
+        if (Grouper.Count > known)
+        {
+            _arrivals.Add(new(((long)selection.Scan.Ordinal << 32) + selection.Page, known, Grouper.Count, null));
         }
     }
 
@@ -40,26 +46,34 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     {
         var other = (GroupSink)fork;
         int[] map = Grouper.Merge(other.Grouper);
-        MakeRoom((int.MaxValue, 0));
+        MakeRoom();
         _isMerged = true;
-        for (int group = 0; group < map.Length; group++)
-        {
-            _firstRows[map[group]] = other._firstRows[group].CompareTo(_firstRows[map[group]]) < 0 ? other._firstRows[group] : _firstRows[map[group]];
-        }
-
+        _arrivals.AddRange(other._arrivals.Select(arrivals => arrivals with { Map = map }));
         for (int i = 0; i < Accumulators.Length; i++)
         {
             Accumulators[i].Merge(other.Accumulators[i], map);
         }
     }
 
-    private void MakeRoom((int Segment, int Page) place)
+    private IEnumerable<int> MergedOrder()
     {
-        while (_firstRows.Count < Grouper.Count)
+        bool[] isListed = new bool[Grouper.Count];
+        foreach (Arrivals arrivals in _arrivals.OrderBy(arrivals => arrivals.Place))
         {
-            _firstRows.Add((place.Segment, place.Page, _firstRows.Count));
+            for (int met = arrivals.Start; met < arrivals.End; met++)
+            {
+                int group = arrivals.Map?[met] ?? met;
+                if (!isListed[group])
+                {
+                    isListed[group] = true;
+                    yield return group;
+                }
+            }
         }
+    }
 
+    private void MakeRoom()
+    {
         if (Grouper.Count > _capacity)
         {
             _capacity = Math.Max(Math.Max(64, Grouper.Count), (_capacity < 1 << 18 ? 4 : 2) * _capacity);
@@ -69,6 +83,8 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
             }
         }
     }
+
+    private readonly record struct Arrivals(long Place, int Start, int End, int[]? Map);
 }
 
 /// <summary>Stands in for a group whose rows are never asked for: the calls that would read them are rewritten to <see cref="Value"/>.</summary>
