@@ -54,6 +54,9 @@ internal static class RowsOperation
     private static (Window Window, Expression Element, Operator[] Left) Cut(QueryHead head, Operator[] rest, bool isSorted)
     {
         (Window window, Expression element, RiskyValues risky, bool isOpen) = (Window.All, head.Element, head.Risky, head.IsOpen);
+
+        // After a filter, LINQ projects the rows that it skips. If that might throw, LINQ gets all the limits, since it reads them together.
+        bool takesLimits = isSorted || risky.IsEmpty || !Array.Exists(rest, next => next.Name == nameof(Queryable.Skip));
         for (; rest is [var next, ..]; rest = rest[1..])
         {
             if (next is { Name: nameof(Queryable.Select), OnlyLambda: { } selector } && isOpen)
@@ -62,9 +65,8 @@ internal static class RowsOperation
                 isOpen = head.IsTransparent(element);
                 risky = isOpen ? risky.With(element, head.Schema) : risky;
             }
-            else if ((next.Name != nameof(Queryable.Skip) || isSorted || head.Risky.IsEmpty) && window.After(next) is { } narrower)
+            else if (takesLimits && window.After(next) is { } narrower)
             {
-                // After a filter, LINQ projects the rows that it skips, so a projection that might throw is not spared them.
                 window = narrower;
             }
             else

@@ -44,6 +44,7 @@ public sealed class ExceptionTests
         Sales.Check(q => q.OrderBy(r => r.Quantity).Skip(1000).Select(r => 1 / r.Quantity)).Succeeds();
         Sales.Check(q => q.Skip(5000).Select(r => 1 / r.Quantity)).Succeeds();
         Sales.Check(q => q.Where(r => r.City.Length > 0).GroupBy(r => r.Product).Select(g => g.Count()).Take(0)).Succeeds();
+        Sales.Check(q => q.Where(r => r.City.Length > 0 && r.Total < -999).Select(r => 1 / r.Quantity).Take(2).Skip(5)).Succeeds();
         Sales.Check(q => q.CountBy(r => r.City, null).Take(0)).Succeeds();
     }
 
