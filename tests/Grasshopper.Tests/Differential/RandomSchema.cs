@@ -5,7 +5,7 @@ public static class RandomSchema
 {
     internal static Type Choose(Random random)
     {
-        Type shape = random.Pick(typeof(One<,>), typeof(Two<,,,>), typeof(Two<,,,>), typeof(Three<,,,,>), typeof(Three<,,,,>), typeof(Six<,,,,,,>));
+        Type shape = random.Pick(typeof(One<,>), typeof(Two<,,,>), typeof(Two<,,,>), typeof(Three<,,,,>), typeof(Chain<,,,,>), typeof(Chain<,,,,>), typeof(Six<,,,,,,>));
 
         // The types that can be summed get extra weight.
         Type Column() => random.OneIn(3)
@@ -22,6 +22,10 @@ public static class RandomSchema
     }
 
     public sealed record Three<TA, TB, TC, TM, TN>(TM M, [Dimension] TA A, [Dimension] TB B, TN N, [Dimension] TC C, int Id) : INumbered;
+
+    // The values are drawn independently, so the data breaks the hierarchy in every way.
+    public sealed record Chain<TA, TB, TC, TM, TN>(
+        [Dimension(Within = "B")] TA A, [Dimension(Within = "C")] TB B, [Dimension] TC C, TM M, TN N, int Id) : INumbered;
 
     public sealed record Six<TA, TB, TC, TD, TE, TF, TM>(
         [Dimension] TA A, [Dimension] TB B, [Dimension] TC C, [Dimension] TD D, [Dimension] TE E, [Dimension] TF F, TM M, int Id) : INumbered;

@@ -100,6 +100,7 @@ internal static class Trial
         var store = new TestCube<T>(kind, new CubeOptions
         {
             MaxDegreeOfParallelism = random.Pick(1, 2, 3),
+            Layout = RandomLayout.Choose(typeof(T), random),
             Tuning = new Tuning
             {
                 BlockRows = random.Pick(2, 3, 8, 8, 17, 70, Tuning.MaxBlockRows),
