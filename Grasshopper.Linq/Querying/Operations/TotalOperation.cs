@@ -54,6 +54,10 @@ internal static class TotalOperation
 
         return last.Name is nameof(Queryable.Any) or nameof(Queryable.All) && risky.IsEmpty
             ? new("Any", [], (segments, request) => Scanner.Stream(segments, request).Any() == (last.Name == nameof(Queryable.Any)), [])
+            {
+                // In the order asked for, the row that settles it may come before any row that throws.
+                IsSpeculative = head.Orderings.Count > 0,
+            }
             : null;
     }
 

@@ -39,6 +39,8 @@ public sealed class ExceptionTests
     {
         Sales.Check(q => q.OrderBy(r => 1 / r.Quantity).Count()).Succeeds();
         Sales.Check(q => q.OrderBy(r => 1 / r.Quantity).Take(0)).Succeeds();
+        Sales.Check(q => q.OrderByDescending(r => r.Quantity).Any(r => r.Id / r.Quantity >= 0)).Succeeds();
+        Sales.Check(q => q.OrderByDescending(r => r.Quantity).All(r => r.Id / r.Quantity < 0)).Succeeds();
         Sales.Check(q => q.OrderBy(r => r.Quantity).Select(r => 1 / r.Quantity).Last()).Succeeds();
         Sales.Check(q => q.OrderBy(r => r.Quantity).Select(r => 1 / r.Quantity).ElementAt(1000)).Succeeds();
         Sales.Check(q => q.OrderBy(r => r.Quantity).Skip(1000).Select(r => 1 / r.Quantity)).Succeeds();
