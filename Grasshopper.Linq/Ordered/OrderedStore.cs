@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Threading;
 
 namespace Grasshopper.Linq.Ordered;
 

@@ -1,6 +1,6 @@
-using System.Runtime.ExceptionServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Threading;
 
 namespace Grasshopper.Linq.Segments.Building;
 
@@ -67,15 +67,7 @@ internal sealed class SegmentBuilder(Column[] schema, Tuning tuning, int maxThre
             return results;
         }
 
-        try
-        {
-            Parallel.Invoke(() => Work(0), () => Work(1));
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
-
+        new SharedWork(2, Work).Run(2);
         return results;
 
         void Work(int worker)

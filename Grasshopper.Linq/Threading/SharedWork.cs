@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace Grasshopper.Linq.Ordered;
+namespace Grasshopper.Linq.Threading;
 
 /// <summary>
 /// Shares numbered jobs between the calling thread and helpers from the pool. It waits only for helpers that have taken a job,
