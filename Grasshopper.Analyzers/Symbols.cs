@@ -10,7 +10,8 @@ internal static class Symbols
 
     public static bool SameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
-    public static bool IsCube(this ITypeSymbol? type) => type.Is(Library, "Cube`1");
+    /// <summary>Whether it is a cube, in one process or spread over a cluster. Both plan a query in the same way.</summary>
+    public static bool IsCube(this ITypeSymbol? type) => type.Is(Library, "Cube`1") || type.Is("Grasshopper.Cluster", "ClusterCube`1");
 
     public static bool IsQueryable(this ITypeSymbol? type) => type.IsOrImplements(contract => contract.Is("System.Linq", "IQueryable"));
 

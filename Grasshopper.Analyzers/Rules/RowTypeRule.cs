@@ -30,17 +30,29 @@ public sealed class RowTypeRule : DiagnosticAnalyzer
     private static void Analyze(OperationAnalysisContext context)
     {
         IMethodSymbol method = (context.Operation as IInvocationOperation)?.TargetMethod ?? ((IMethodReferenceOperation)context.Operation).Method;
-        if (!method.ReturnType.IsCube() || !(method.ContainingType.Is(Symbols.Library, "Cube") || method.ContainingType.Is("Grasshopper.Storage.Faster", "FasterCube")))
+        if (method.TypeArguments.Length == 1 && MakesCube(method) && new RowMembers(method.TypeArguments[0]).Fault is { } fault)
         {
-            return;
-        }
-
-        ITypeSymbol row = ((INamedTypeSymbol)method.ReturnType).TypeArguments[0];
-        if (new RowMembers(row).Fault is { } fault)
-        {
-            SyntaxNode syntax = context.Operation.Syntax;
-            SyntaxNode place = syntax.DescendantNodes().OfType<TypeArgumentListSyntax>().FirstOrDefault()?.Arguments.FirstOrDefault() ?? syntax;
-            context.ReportDiagnostic(Diagnostic.Create(Descriptor, place.GetLocation(), row.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat), fault));
+            string row = method.TypeArguments[0].ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+            context.ReportDiagnostic(Diagnostic.Create(Descriptor, TypeArgumentOf(context.Operation.Syntax).GetLocation(), row, fault));
         }
     }
+
+    private static bool MakesCube(IMethodSymbol method) => method.Name switch
+    {
+        "Create" => method.ContainingType.Is(Symbols.Library, "Cube"),
+        "Open" => method.ContainingType.Is("Grasshopper.Storage.Faster", "FasterCube"),
+        "AddCube" => method.ContainingType.Is("Grasshopper.Hosting", "CubeServiceCollectionExtensions"),
+        "OpenCubeAsync" => method.ContainingType.Is("Grasshopper.Cluster", "ClusterCubeExtensions"),
+        _ => false,
+    };
+
+    // The receiver of an extension method may have type arguments of its own.
+    private static SyntaxNode TypeArgumentOf(SyntaxNode use) => use switch
+    {
+        InvocationExpressionSyntax call => TypeArgumentOf(call.Expression),
+        MemberAccessExpressionSyntax access => TypeArgumentOf(access.Name),
+        MemberBindingExpressionSyntax binding => TypeArgumentOf(binding.Name),
+        GenericNameSyntax name => name.TypeArgumentList.Arguments[0],
+        _ => use,
+    };
 }

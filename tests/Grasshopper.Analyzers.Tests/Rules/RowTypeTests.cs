@@ -10,6 +10,9 @@ public class RowTypeTests
     public Task The_error_points_at_the_type_argument(string body) => Expect.InBody(body);
 
     [Test]
+    public Task A_hosts_cubes_are_checked() => Packages.ExpectInBody("new object().AddCube<Sale>(city).AddCube<{|4:Pair|}>(city);");
+
+    [Test]
     public Task Open_type_parameters_are_left_alone() => Expect.InSource("""
         using Grasshopper.Linq;
         record Cell<TKey>([Dimension] TKey Key);
