@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -9,6 +10,9 @@ internal abstract class Accumulator
 
     /// <summary>Whether it runs no user code, and gives the same result whatever the order of the rows.</summary>
     public abstract bool CanFork { get; }
+
+    /// <summary>Null if it needs the user's code or culture, and so cannot run in another process.</summary>
+    public abstract AggregateDescription? Description { get; }
 
     /// <summary>An empty accumulator of the same aggregate.</summary>
     public abstract Accumulator Fork();
@@ -24,6 +28,12 @@ internal abstract class Accumulator
 
     /// <summary>Adds each group of a fork to the group that the map gives for it.</summary>
     public abstract void Merge(Accumulator fork, ReadOnlySpan<int> map);
+
+    /// <summary>Writes the partial state of one group.</summary>
+    public abstract void Write(ByteWriter writer, int group);
+
+    /// <summary>Adds to a group the state that an accumulator with the same <see cref="Description"/> wrote.</summary>
+    public abstract void Merge(ByteReader state, int group);
 
     protected void AddBlocks(Selection selection, uint blocks)
     {

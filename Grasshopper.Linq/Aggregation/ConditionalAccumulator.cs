@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -9,6 +10,8 @@ internal sealed class ConditionalAccumulator<TResult>(RowFunction<bool> conditio
     private readonly int[] _groups = new int[RowReader.BatchRows];
 
     public override bool CanFork => false;
+
+    public override AggregateDescription? Description => null;
 
     public override Accumulator Fork() => new ConditionalAccumulator<TResult>(condition, (Accumulator<TResult>)_inner.Fork());
 
@@ -27,6 +30,10 @@ internal sealed class ConditionalAccumulator<TResult>(RowFunction<bool> conditio
     }
 
     public override void Merge(Accumulator fork, ReadOnlySpan<int> map) => _inner.Merge(((ConditionalAccumulator<TResult>)fork)._inner, map);
+
+    public override void Write(ByteWriter writer, int group) => _inner.Write(writer, group);
+
+    public override void Merge(ByteReader state, int group) => _inner.Merge(state, group);
 
     public override TResult Result(int group) => _inner.Result(group);
 }

@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -8,6 +9,8 @@ internal sealed class CountAccumulator : Accumulator<long>
     private long[] _counts = [];
 
     public override bool CanFork => true;
+
+    public override AggregateDescription Description => new(AggregateKind.Count, null);
 
     public override Accumulator Fork() => new CountAccumulator();
 
@@ -34,6 +37,10 @@ internal sealed class CountAccumulator : Accumulator<long>
             _counts[map[group]] += ((CountAccumulator)fork)._counts[group];
         }
     }
+
+    public override void Write(ByteWriter writer, int group) => writer.WriteCount(_counts[group]);
+
+    public override void Merge(ByteReader state, int group) => _counts[group] += state.ReadLong();
 
     public override long Result(int group) => _counts[group];
 }

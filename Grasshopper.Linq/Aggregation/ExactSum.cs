@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Scanning.Kernels;
 using Grasshopper.Linq.Schema;
@@ -15,6 +16,8 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
     private CodeTotals? _codes;
 
     public override bool CanFork => operand.Direct is not null;
+
+    public override AggregateDescription? Description => operand.Direct is { } column ? new(AggregateKind.Sum, column) : null;
 
     public override Accumulator Fork() => new ExactSum<TValue, TResult>(operand, isAverage);
 
@@ -83,6 +86,14 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
         other._codes?.Flush();
         _totals.Merge(other._totals, map);
     }
+
+    public override void Write(ByteWriter writer, int group)
+    {
+        _codes?.Flush();
+        _totals.Write(writer, group);
+    }
+
+    public override void Merge(ByteReader state, int group) => _totals.Merge(state, group);
 
     // The casts through object cost nothing: the JIT knows the type, and drops the boxing.
     public override TResult Result(int group)

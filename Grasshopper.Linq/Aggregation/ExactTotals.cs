@@ -1,4 +1,5 @@
 using System.Numerics;
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -8,6 +9,8 @@ namespace Grasshopper.Linq.Aggregation;
 /// </summary>
 internal sealed class ExactTotals
 {
+    private const int MaxScale = 28;
+
     private static readonly BigInteger DecimalLimit = BigInteger.One << 96;
 
     private Total[]?[] _byScale = [];
@@ -45,6 +48,31 @@ internal sealed class ExactTotals
             {
                 At(scale)[map[group]].Add(totals[group].Units, totals[group].Count);
             }
+        }
+    }
+
+    /// <summary>Writes a count, a scale and a zigzagged total for each scale that has values, and then a count of zero.</summary>
+    public void Write(ByteWriter writer, int group)
+    {
+        for (int scale = 0; scale < _byScale.Length; scale++)
+        {
+            if (_byScale[scale]?[group] is { Count: > 0 } total)
+            {
+                writer.WriteCount(total.Count);
+                writer.WriteCount(scale);
+                writer.WriteWide((UInt128)((total.Units << 1) ^ (total.Units >> 127)));
+            }
+        }
+
+        writer.WriteCount(0);
+    }
+
+    public void Merge(ByteReader state, int group)
+    {
+        for (long count; (count = state.ReadLong()) > 0;)
+        {
+            (int scale, UInt128 zigzag) = (state.ReadInt(MaxScale), state.ReadWide());
+            At(scale)[group].Add((Int128)(zigzag >> 1) ^ -(Int128)(zigzag & 1), count);
         }
     }
 

@@ -1,5 +1,7 @@
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -10,6 +12,8 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
     private (T Value, bool IsSet)[] _best = [];
 
     public override bool CanFork => operand.Direct?.Type.SortsLikeLinq == true;
+
+    public override AggregateDescription? Description => CanFork ? new(isMax ? AggregateKind.Max : AggregateKind.Min, operand.Direct) : null;
 
     public override Accumulator Fork() => new Extreme<T>(operand, isMax);
 
@@ -62,6 +66,23 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
             {
                 Offer(map[group], value);
             }
+        }
+    }
+
+    public override void Write(ByteWriter writer, int group)
+    {
+        writer.WriteFlag(_best[group].IsSet);
+        if (_best[group].IsSet)
+        {
+            ColumnTypes.Of<T>().Write(writer, _best[group].Value);
+        }
+    }
+
+    public override void Merge(ByteReader state, int group)
+    {
+        if (state.ReadFlag())
+        {
+            Offer(group, ColumnTypes.Of<T>().Read(state));
         }
     }
 

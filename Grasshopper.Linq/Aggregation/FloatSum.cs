@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -11,6 +12,8 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
     private (double Sum, long Count)[] _totals = [];
 
     public override bool CanFork => false;
+
+    public override AggregateDescription? Description => operand.Direct is { } column ? new(AggregateKind.Sum, column) : null;
 
     public override Accumulator Fork() => new FloatSum<T>(operand, isAverage);
 
@@ -42,6 +45,14 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
             Add(map[group], sum, count);
         }
     }
+
+    public override void Write(ByteWriter writer, int group)
+    {
+        writer.WriteNumber(BitConverter.DoubleToUInt64Bits(_totals[group].Sum));
+        writer.WriteCount(_totals[group].Count);
+    }
+
+    public override void Merge(ByteReader state, int group) => Add(group, BitConverter.UInt64BitsToDouble(state.ReadNumber()), state.ReadLong());
 
     public override T Result(int group)
     {

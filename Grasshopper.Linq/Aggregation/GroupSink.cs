@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Diagnostics;
+using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -37,6 +38,25 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
         if (Grouper.Count > known)
         {
             _arrivals.Add(new(((long)selection.Scan.Ordinal << 32) + selection.Page, known, Grouper.Count, null));
+        }
+    }
+
+    /// <summary>Takes in groups that were worked out elsewhere. Not for a sink that has forks.</summary>
+    /// <param name="leaders">A row for each group, which has its key.</param>
+    /// <param name="states">For each of those rows, what each accumulator wrote.</param>
+    public void Merge(Selection leaders, ByteReader states)
+    {
+        for (RowReader rows = leaders.Rows(); rows.Next();)
+        {
+            ReadOnlySpan<int> groups = Grouper.Assign(rows);
+            MakeRoom();
+            foreach (int group in groups)
+            {
+                foreach (Accumulator accumulator in Accumulators)
+                {
+                    accumulator.Merge(states, group);
+                }
+            }
         }
     }
 

@@ -12,6 +12,9 @@ internal abstract class Grouper
 
     public abstract bool CanFork { get; }
 
+    /// <summary>The functions of the row that settle the key: the key itself, or its parts.</summary>
+    public abstract IEnumerable<RowFunction> Inputs { get; }
+
     public abstract Grouper Fork();
 
     /// <summary>Takes in a fork's keys, and returns the number that each has here.</summary>
@@ -43,6 +46,8 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
     public override int Count => Keys.Count;
 
     public override bool CanFork => parts.Length > 0 ? Array.TrueForAll(parts, part => part.CanFork) : key.Direct is not null;
+
+    public override IEnumerable<RowFunction> Inputs => parts.Length > 0 ? parts.SelectMany(part => part.Inputs) : [key];
 
     public override Grouper Fork() => new Grouper<TKey>(key, Array.ConvertAll(parts, part => part.Fork()));
 

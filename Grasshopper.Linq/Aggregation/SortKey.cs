@@ -10,6 +10,9 @@ internal abstract class SortKey(RowFunction function, bool isDescending)
 
     public bool IsDescending { get; } = isDescending;
 
+    /// <summary>For <c>MinBy</c>, which passes over null keys.</summary>
+    public abstract bool NullsLast { get; }
+
     /// <summary>The column whose codes are in this key's order, if there is one.</summary>
     public Column? Ordered => Function.Direct is { Type.SortsLikeLinq: true } column ? column : null;
 
@@ -26,10 +29,12 @@ internal abstract class SortKey(RowFunction function, bool isDescending)
     public abstract void Keep(ReadOnlySpan<int> slots);
 }
 
-/// <summary>LINQ's default order. <paramref name="nullsLast"/> is for <c>MinBy</c>, which passes over null keys.</summary>
+/// <summary>LINQ's default order.</summary>
 internal sealed class SortKey<T>(RowFunction<T> function, bool isDescending, bool nullsLast) : SortKey(function, isDescending)
 {
     private T[] _values = new T[16];
+
+    public override bool NullsLast => nullsLast;
 
     public override SortKey Fork() => new SortKey<T>((RowFunction<T>)Function, IsDescending, nullsLast);
 

@@ -25,6 +25,10 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
     private int _bar = -1;
     private (Segment Segment, CodeRange? Codes)? _passing;
 
+    public SortKey[] Keys => keys;
+
+    public long Limit => limit;
+
     /// <summary>The rows' values, in order after <see cref="Finish"/>.</summary>
     public Array[] Values { get; } = [.. schema.Select(column => column.Type.NewArray(0))];
 

@@ -5,19 +5,19 @@ namespace Grasshopper.Linq.Aggregation;
 /// <summary>One aggregate of all the selected rows, in group 0 of its accumulator.</summary>
 internal sealed class TotalSink : Sink
 {
-    private readonly Accumulator _accumulator;
-
     public TotalSink(Accumulator accumulator)
     {
-        _accumulator = accumulator;
+        Accumulator = accumulator;
         accumulator.Grow(1);
     }
 
-    public override bool CanFork => _accumulator.CanFork;
+    public Accumulator Accumulator { get; }
 
-    public override void Add(Selection selection) => _accumulator.Add(selection);
+    public override bool CanFork => Accumulator.CanFork;
 
-    public override Sink Fork() => new TotalSink(_accumulator.Fork());
+    public override void Add(Selection selection) => Accumulator.Add(selection);
 
-    public override void Merge(Sink fork) => _accumulator.Merge(((TotalSink)fork)._accumulator, [0]);
+    public override Sink Fork() => new TotalSink(Accumulator.Fork());
+
+    public override void Merge(Sink fork) => Accumulator.Merge(((TotalSink)fork).Accumulator, [0]);
 }

@@ -25,6 +25,14 @@ internal sealed class ScanCounts
     /// <summary>Only the thread that leads a scan hops.</summary>
     public long Hops { get; set; }
 
+    /// <summary>Adds what a scan in another process did.</summary>
+    public void Add(long rowsScanned, long rowsMatched, long hops)
+    {
+        Interlocked.Add(ref _rowsScanned, rowsScanned);
+        Interlocked.Add(ref _rowsMatched, rowsMatched);
+        Hops += hops;
+    }
+
     public void Matched(Selection selection)
     {
         if (selection.Blocks != 0)

@@ -28,6 +28,9 @@ internal sealed class ScanTrace
 
     public long Hops { get; set; }
 
+    /// <summary>What a cluster's client did. All zero for a cube in one process.</summary>
+    public (int RegionsTotal, int RegionsAsked, long BytesMoved) Spread { get; set; }
+
     /// <summary>Forgets any earlier scan.</summary>
     public void Start(IReadOnlyList<StoredSegment> segments)
     {
@@ -45,6 +48,14 @@ internal sealed class ScanTrace
                 _blocks.Add((index.RowsOf(block) - deleted, Fate.Skipped));
             }
         }
+    }
+
+    /// <summary>Appends what a scan in another process did.</summary>
+    public void Add(IReadOnlyList<(int Rows, Fate Fate)> blocks, long rowsMatched, long bytesRead, long hops)
+    {
+        _blocks.AddRange(blocks);
+        RowsTotal += blocks.Sum(block => (long)block.Rows);
+        (RowsMatched, BytesRead, Hops) = (RowsMatched + rowsMatched, BytesRead + bytesRead, Hops + hops);
     }
 
     public void Matched(Selection selection)

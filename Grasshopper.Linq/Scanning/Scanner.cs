@@ -41,14 +41,17 @@ internal sealed class Scanner : IThreadPoolWorkItem
     }
 
     /// <summary>Scans only as far as it is enumerated. It starts with one block, so that a caller who wants one row pays for one.</summary>
-    public static IEnumerable<Selection> Stream(IReadOnlyList<StoredSegment> segments, ScanRequest request)
+    /// <param name="segments">The segments, in order.</param>
+    /// <param name="request">Which rows to select.</param>
+    /// <param name="firstOrdinal">How many segments came before these, where one sink is fed by several scans.</param>
+    public static IEnumerable<Selection> Stream(IReadOnlyList<StoredSegment> segments, ScanRequest request, int firstOrdinal = 0)
     {
         request.Trace?.Start(segments);
         Selection? selection = null;
         int step = 1;
         for (int ordinal = 0; ordinal < segments.Count; ordinal++)
         {
-            var scan = SegmentScan.Plan(ordinal, segments[ordinal], request);
+            var scan = SegmentScan.Plan(firstOrdinal + ordinal, segments[ordinal], request);
             for (int page = 0; page < scan?.Candidates.Length; page++)
             {
                 for (uint left = scan.Candidates[page]; left != 0;)

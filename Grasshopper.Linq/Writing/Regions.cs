@@ -30,8 +30,17 @@ internal sealed class Regions
             .OrderByDescending(column => segments.Max(stored => stored.Segment.Columns[column.Index].Book.MaxCode))];
 
         // Regions are planned four fifths full, since the sample is only a sample.
+        return Of(sample, dimensions, rows <= capacity ? 1 : (rows * 5 / 4 / capacity) + 1, layout);
+    }
+
+    /// <summary>
+    /// Cuts a sample into as many even parts as are wanted, or as its values allow. A region's bounds are its path in the tree of
+    /// cuts, each a <see cref="ValueTest.Range"/> from a value up or its negation, and the lower side is listed first.
+    /// </summary>
+    public static List<(Conjunct[] Bounds, CubeLayout Layout)> Of(RowBatch sample, Column[] dimensions, long wanted, CubeLayout layout)
+    {
         Regions regions = new(sample, dimensions);
-        regions.Cut([.. Enumerable.Range(0, sample.Count)], rows <= capacity ? 1 : (rows * 5 / 4 / capacity) + 1, 0, [], layout);
+        regions.Cut([.. Enumerable.Range(0, sample.Count)], wanted, 0, [], layout);
         return regions._regions;
     }
 
