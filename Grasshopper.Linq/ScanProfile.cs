@@ -26,7 +26,7 @@ public sealed class ScanProfile
     /// <summary>The seeks to a matcher's hint that passed over at least one block.</summary>
     public long Hops => _trace.Hops;
 
-    /// <summary>The column bytes that the crawl read. It counts one byte a row for a filter, which reads lower bytes only to break a tie, and may skip some.</summary>
+    /// <summary>The column bytes that the crawl read, in runs of 64. A filter reads one byte a row, and lower bytes only to break a tie.</summary>
     public long BytesRead => _trace.BytesRead;
 
     /// <summary>

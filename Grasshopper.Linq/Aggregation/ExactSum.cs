@@ -60,17 +60,16 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
             count += selection.Segment.Blocks.RowsOf(selection.FirstBlock + block) - column.Statistics.Nulls[selection.FirstBlock + block];
         }
 
-        PageMask mask = selection.MaskOf(crossing);
-        foreach (int block in new SetBits(crossing))
+        foreach (int block in new SetBits(column.Book.HasNull ? crossing : 0))
         {
-            bool hasNulls = column.Book.HasNull && column.Statistics.Nulls[selection.FirstBlock + block] > 0;
-            withNulls |= hasNulls ? 1u << block : 0;
-            count += hasNulls ? 0 : mask.Count(block);
+            withNulls |= column.Statistics.Nulls[selection.FirstBlock + block] > 0 ? 1u << block : 0;
         }
 
         if ((crossing &= ~withNulls) != 0)
         {
-            codes += selection.Request.Context.Kernels.Sum(selection.Read(column, crossing, mask), crossing, mask);
+            PageMask mask = selection.MaskOf(crossing);
+            (UInt128 sum, int rows) = selection.Request.Context.Kernels.Sum(selection.Read(column, crossing, mask), crossing, mask);
+            (codes, count) = (codes + sum, count + rows);
         }
 
         _totals.At(units.Scale)[0].Add((units.Origin * count) + (Int128)(codes * units.Step), count);

@@ -44,7 +44,9 @@ internal sealed class PageCrawler(Selection selection)
         switch (filter)
         {
             case CodeFilter.Leaf leaf:
-                return _kernels.Keep(selection.Read(leaf.Column, blocks, mask, allPlanes: false), blocks, leaf.Codes, mask, _usesBounds);
+                blocks = _kernels.Keep(selection.Read(leaf.Column, blocks, rows: null), blocks, leaf.Codes, mask, _usesBounds);
+                selection.Request.Trace?.Filtered(mask);
+                return blocks;
             case CodeFilter.And and:
                 for (int i = 0; i < and.Parts.Length && blocks != 0; i++)
                 {
@@ -72,18 +74,11 @@ internal sealed class PageCrawler(Selection selection)
 
         BlockStatistics bounds = leaf.Column.Statistics;
         CodeRange[] ranges = leaf.Codes.Ranges;
-        int page = selection.Page;
         uint possible = 0, inside = 0;
         if (ranges.Length <= 8)
         {
-            foreach ((ulong low, ulong high) in ranges)
-            {
-                uint overlapping = blocks & _kernels.Between(bounds.Min, page, 0, high) & _kernels.Between(bounds.Max, page, low, ulong.MaxValue);
-                possible |= overlapping;
-                inside |= overlapping == 0 ? 0 : overlapping & _kernels.Between(bounds.Min, page, low, high) & _kernels.Between(bounds.Max, page, low, high);
-            }
-
-            return (possible, inside);
+            (possible, inside) = _kernels.Classify(bounds, selection.Page, ranges);
+            return (possible & blocks, inside & blocks);
         }
 
         foreach (int block in new SetBits(blocks))

@@ -64,16 +64,21 @@ internal sealed class ScanTrace
         Note(selection, selection.Blocks, Fate.AnsweredFromStatistics);
     }
 
-    /// <summary>Notes that the selected rows of some blocks were read, counting the top plane or all of them.</summary>
-    public void Read(Selection selection, ColumnPage page, uint blocks, PageMask mask, bool allPlanes)
+    /// <summary>Notes that some blocks were read: all the planes of a mask's words or, without one, what a filter will report.</summary>
+    public void Read(Selection selection, ColumnPage page, uint blocks, PageMask? rows)
     {
         Note(selection, blocks, Fate.Crawled);
-        foreach (int index in new SetBits(blocks))
+        foreach (int index in new SetBits(rows is null ? 0 : blocks))
         {
             SlicedBlock block = page.Blocks[index];
-            int planes = block.Span == 0 ? 0 : allPlanes ? block.LowerPlanes + 1 : 1;
-            BytesRead += planes * uint.PopCount(mask.Live[index]) * SlicedBlock.WordRows;
+            BytesRead += (block.Span == 0 ? 0 : block.LowerPlanes + 1) * uint.PopCount(rows!.Live[index]) * SlicedBlock.WordRows;
         }
+    }
+
+    public void Filtered(PageMask mask)
+    {
+        BytesRead += mask.WordsRead * SlicedBlock.WordRows;
+        mask.WordsRead = 0;
     }
 
     private void Note(Selection selection, uint blocks, Fate fate)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Grasshopper.Linq.Storage;
 
@@ -10,10 +11,13 @@ namespace Grasshopper.Linq.Scanning;
 /// </summary>
 internal sealed class Scanner : IThreadPoolWorkItem
 {
+    private const int MostPages = 8;
+
     private readonly ScanRequest _request;
     private readonly Sink _sink;
     private readonly List<(SegmentScan Scan, int Page)> _pages = [];
     private readonly List<Sink> _forks = [];
+    private int _shares = 1;
     private int _taken;
     private int _helpersAtWork;
     private ExceptionDispatchInfo? _failure;
@@ -113,11 +117,11 @@ internal sealed class Scanner : IThreadPoolWorkItem
         Selection selection = new(_request);
         try
         {
-            while (ScanNextPages(selection, _sink, most: canFork ? 2 : 8))
+            while (ScanNextPages(selection, _sink, most: canFork ? 2 : MostPages))
             {
                 if (canFork && RepaysHelp(selection))
                 {
-                    canFork = false;
+                    (canFork, _shares) = (false, 2 * Math.Min(_request.Context.MaxThreads, _pages.Count));
                     for (int helper = Math.Min(_request.Context.MaxThreads - 1, _pages.Count - _taken); helper > 0; helper--)
                     {
                         ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
@@ -143,16 +147,26 @@ internal sealed class Scanner : IThreadPoolWorkItem
     private bool RepaysHelp(Selection selection) =>
         (long)selection.BlocksRead * _request.Tuning.BlockRows * (_pages.Count - _taken) >= (long)_request.Tuning.ParallelRows * _taken;
 
-    // A thread takes neighbouring pages, which it can prefetch, and fewer towards the end, so that all finish together.
-    private bool ScanNextPages(Selection selection, Sink sink, int most = 8)
+    // A thread takes several pages, which it can prefetch together, and fewer towards the end, so that all finish together.
+    private bool ScanNextPages(Selection selection, Sink sink, int most = MostPages)
     {
-        int count = Math.Clamp((_pages.Count - Volatile.Read(ref _taken)) / 4 / _request.Context.MaxThreads, 1, most);
-        int first = Interlocked.Add(ref _taken, count) - count;
+        int count = Math.Clamp((_pages.Count - Volatile.Read(ref _taken)) / _shares, 1, most);
+        int first = Interlocked.Add(ref _taken, count) - count, visited = 0;
+        InlineArray8<PageVisit> visits = default;
         for (int next = first; next < Math.Min(first + count, _pages.Count); next++)
         {
             (SegmentScan scan, int page) = _pages[next];
-            uint blocks = sink.Wanted(_request, scan, page, scan.Candidates[page]);
-            if (blocks != 0 && selection.Select(scan, page, blocks))
+            if (sink.Wanted(_request, scan, page, scan.Candidates[page]) is not 0 and uint blocks)
+            {
+                visited += (visits[visited] = selection.Classify(scan, page, blocks)).Possible == 0 ? 0 : 1;
+            }
+        }
+
+        _request.ThrowIfStopped();
+        selection.Lookahead.Prefetch(visits[..visited]);
+        foreach (PageVisit visit in visits[..visited])
+        {
+            if (sink.Wanted(_request, visit.Scan, visit.Page, visit.Possible) is not 0 and uint blocks && selection.Select(visit, blocks))
             {
                 sink.Add(selection);
             }

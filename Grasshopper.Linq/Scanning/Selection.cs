@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Scanning.Kernels;
 using Grasshopper.Linq.Segments;
 
@@ -41,16 +42,29 @@ internal sealed class Selection
     /// <summary>The blocks of this selection that <see cref="ScanCounts"/> has counted as scanned.</summary>
     public uint Counted { get; set; }
 
+    public Lookahead Lookahead { get; } = new();
+
     private PageMask Mask { get; } = new();
 
+    /// <summary>Tells from their bounds which of some blocks of a page the scan must look at. The selection is left empty.</summary>
+    public PageVisit Classify(SegmentScan scan, int page, uint blocks)
+    {
+        (Scan, Segment, Page, Blocks) = (scan, scan.Stored.Segment, page, 0);
+        (uint possible, uint inside) = _crawler.Classify(scan.Filter, blocks);
+        return new(scan, page, possible, inside);
+    }
+
     /// <summary>Selects the rows of some blocks of a page that meet the scan's conditions. False if there are none.</summary>
-    public bool Select(SegmentScan scan, int page, uint blocks)
+    public bool Select(SegmentScan scan, int page, uint blocks) => Select(Classify(scan, page, blocks), blocks);
+
+    /// <inheritdoc cref="Select(SegmentScan, int, uint)"/>
+    public bool Select(PageVisit visit, uint blocks)
     {
         Request.ThrowIfStopped();
-        (Scan, Segment, Page, Blocks, _masked) = (scan, scan.Stored.Segment, page, blocks, 0);
-        Counted = 0;
-        Whole = blocks & ~(scan.Stored.Deleted?.BlocksOf(page) ?? 0);
-        Keep(scan.Filter);
+        SegmentScan scan = visit.Scan;
+        (Scan, Segment, Page, _masked, Counted) = (scan, scan.Stored.Segment, visit.Page, 0, 0);
+        Whole = ~(scan.Stored.Deleted?.BlocksOf(Page) ?? 0);
+        Keep(scan.Filter, visit.Possible & blocks, visit.Inside & blocks);
         foreach (int block in new SetBits(Blocks & ~Whole & ~_masked))
         {
             Blocks &= MaskOf(1u << block).Live[block] == 0 ? ~(1u << block) : uint.MaxValue;
@@ -70,23 +84,25 @@ internal sealed class Selection
     public void Keep(CodeFilter filter)
     {
         (uint possible, uint inside) = _crawler.Classify(filter, Blocks);
-        uint crossing = possible & ~inside;
-        Blocks = crossing == 0 ? inside : inside | _crawler.Crawl(filter, crossing, MaskOf(crossing));
-        Whole &= inside;
+        Keep(filter, possible, inside);
     }
 
     /// <summary>The mask, with the bits of at least these blocks filled in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PageMask MaskOf(uint blocks)
     {
+        (PageMask mask, RowSet? deleted, int first) = (Mask, Scan.Stored.Deleted, FirstBlock);
+        ReadOnlySpan<int> starts = Segment.Blocks.Starts.AsSpan(first);
         foreach (int block in new SetBits(blocks & ~_masked))
         {
-            Mask.Fill(block, Segment.Blocks.RowsOf(FirstBlock + block), Scan.Stored.Deleted?.BitmapOf(FirstBlock + block));
+            mask.Fill(block, starts[block + 1] - starts[block], deleted?.BitmapOf(first + block));
         }
 
         _masked |= blocks;
         return Mask;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Count()
     {
         int count = 0;
@@ -103,19 +119,26 @@ internal sealed class Selection
         return count;
     }
 
-    /// <summary>Loads a column's page, in order to read the masked rows of some blocks.</summary>
-    public ColumnPage Read(SegmentColumn column, uint blocks, PageMask mask, bool allPlanes = true)
+    /// <summary>Loads a column's page, in order to read some blocks: the rows of a mask or, without one, what a filter needs.</summary>
+    public ColumnPage Read(SegmentColumn column, uint blocks, PageMask? rows)
     {
         Request.Counts?.Reading(this, column, blocks);
-        PagePrefetch.After(column.Pages, Page, blocks);
+        Lookahead.NoteRead(Segment, column);
         ColumnPage page = column.Page(Page);
         BlocksRead += BitOperations.PopCount(blocks);
-        Request.Trace?.Read(this, page, blocks, mask, allPlanes);
+        Request.Trace?.Read(this, page, blocks, rows);
         return page;
     }
 
     /// <summary>The selected rows of some blocks, in batches.</summary>
     public RowReader Rows(uint blocks = uint.MaxValue) => (_reader ??= new RowReader(this)).Start(blocks & Blocks);
+
+    private void Keep(CodeFilter filter, uint possible, uint inside)
+    {
+        uint crossing = possible & ~inside;
+        Blocks = crossing == 0 ? inside : inside | _crawler.Crawl(filter, crossing, MaskOf(crossing));
+        Whole &= inside;
+    }
 
     private void Check(RowFunction<bool> condition)
     {

@@ -26,16 +26,21 @@ internal sealed class ColumnPage : IPartContent
     private static readonly byte[] Zeros = new byte[Padding];
 
     private readonly int _wordBounds;
+    private readonly int _count;
+    private int _narrowWords;
+
+    // Held in place, to spare a scan a cache miss.
+    private PageOfBlocks _blocks;
 
     /// <summary>Lays the blocks out, with all their top planes first, since a scan often reads nothing else.</summary>
     public ColumnPage(SlicedBlock[] blocks)
     {
-        Blocks = blocks;
+        _count = blocks.Length;
+        blocks.CopyTo(_blocks);
         int tops = 0, lowers = 0;
         for (int i = 0; i < blocks.Length; i++)
         {
-            (Min[i], Max[i]) = (blocks[i].Min, blocks[i].Min + blocks[i].Span);
-            Bounds = new(i == 0 ? Min[i] : Math.Min(Bounds.Low, Min[i]), Math.Max(Bounds.High, Max[i]));
+            Bounds = new(i == 0 ? blocks[i].Min : Math.Min(Bounds.Low, blocks[i].Min), Math.Max(Bounds.High, blocks[i].Min + blocks[i].Span));
             LowerPlanes = Math.Max(LowerPlanes, blocks[i].LowerPlanes);
             (tops, lowers) = (tops + blocks[i].Stride, lowers + (blocks[i].Stride * blocks[i].LowerPlanes));
         }
@@ -46,7 +51,7 @@ internal sealed class ColumnPage : IPartContent
         Planes = tops == 0 ? Zeros : GC.AllocateArray<byte>(CacheLine + bounds + tops + lowers + Padding, pinned: isAligned);
         _wordBounds = isAligned ? (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(Planes, 0) & (CacheLine - 1)) : 0;
         int top = _wordBounds + bounds, lower = top + tops, zeros = lower + lowers;
-        foreach (ref SlicedBlock block in blocks.AsSpan())
+        foreach (ref SlicedBlock block in _blocks[.._count])
         {
             (block.Top, block.Lower) = (block.Span == 0 ? zeros : top, lower);
             top += block.Stride;
@@ -54,21 +59,19 @@ internal sealed class ColumnPage : IPartContent
         }
     }
 
-    public SlicedBlock[] Blocks { get; }
+    public ReadOnlySpan<SlicedBlock> Blocks => MemoryMarshal.CreateReadOnlySpan(in _blocks[0], _count);
 
     public byte[] Planes { get; }
 
-    /// <summary>The blocks' least codes again, side by side for a vector to compare.</summary>
-    public ulong[] Min { get; } = new ulong[BlockIndex.PageBlocks];
-
-    public ulong[] Max { get; } = new ulong[BlockIndex.PageBlocks];
+    /// <summary>Whether enough words cover so little of their block's span that their bounds repay the reading.</summary>
+    public bool HasNarrowWords => _narrowWords >= 4 * _count;
 
     public CodeRange Bounds { get; }
 
     /// <summary>The most that any block has.</summary>
     public int LowerPlanes { get; }
 
-    public long Bytes => (Planes == Zeros ? 0 : Planes.Length) + (32L * Blocks.Length) + 768;
+    public long Bytes => (Planes == Zeros ? 0 : Planes.Length) + (32 * BlockIndex.PageBlocks) + 256;
 
     public static Func<ByteReader, ColumnPage> Reader(BlockIndex index, int page, ulong maxCode) => reader =>
     {
@@ -89,8 +92,11 @@ internal sealed class ColumnPage : IPartContent
         return content;
     };
 
+    /// <summary>Where in <see cref="Planes"/> a block's word bounds are.</summary>
+    public int WordBoundsAt(int block) => _wordBounds + (block * 2 * BlockWords);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<byte> WordBounds(int block) => Planes.AsSpan(_wordBounds + (block * 2 * BlockWords), 2 * BlockWords);
+    public Span<byte> WordBounds(int block) => Planes.AsSpan(WordBoundsAt(block), 2 * BlockWords);
 
     /// <summary>Slices a block's codes into its planes.</summary>
     public void Fill(int index, ReadOnlySpan<ulong> codes)
@@ -114,6 +120,8 @@ internal sealed class ColumnPage : IPartContent
         {
             (bounds[word], bounds[BlockWords + word]) = BoundsOf(top.Slice(word * SlicedBlock.WordRows, SlicedBlock.WordRows));
         }
+
+        CountNarrowWords(block, bounds);
     }
 
     public void Write(ByteWriter writer)
@@ -194,6 +202,7 @@ internal sealed class ColumnPage : IPartContent
         Span<byte> bounds = WordBounds(index);
         reader.ReadBytes(block.Words).CopyTo(bounds);
         reader.ReadBytes(block.Words).CopyTo(bounds[BlockWords..]);
+        CountNarrowWords(block, bounds);
         ReadOnlySpan<byte> packed = reader.ReadBytes(PackedLength(block, bounds));
         for (int word = 0; word < block.Words; word++)
         {
@@ -220,7 +229,22 @@ internal sealed class ColumnPage : IPartContent
 
     private static int BitsOf(ReadOnlySpan<byte> bounds, int word) => KeyBits.Head((ulong)(byte)(bounds[BlockWords + word] - bounds[word]));
 
+    private void CountNarrowWords(SlicedBlock block, ReadOnlySpan<byte> bounds)
+    {
+        int limit = (int)(block.Span >> block.Shift) * 3 / 4;
+        for (int word = 0; word < block.Words; word++)
+        {
+            _narrowWords += bounds[BlockWords + word] - bounds[word] <= limit ? 1 : 0;
+        }
+    }
+
     private Span<byte> TopWord(SlicedBlock block, int word) => Planes.AsSpan(block.Top + (word * SlicedBlock.WordRows), SlicedBlock.WordRows);
 
     private Span<byte> LowerPlane(SlicedBlock block, int plane) => Planes.AsSpan(block.Lower + (plane * block.Stride), block.Stride);
+
+    [InlineArray(BlockIndex.PageBlocks)]
+    private struct PageOfBlocks
+    {
+        private SlicedBlock _first;
+    }
 }

@@ -50,6 +50,21 @@ internal struct SlicedBlock
     /// <summary>The bits in use in each byte of a lower plane.</summary>
     public readonly int BitsOf(int plane) => Math.Min(8, Shift - (8 * plane));
 
+    /// <summary>Where a plane starts, and the weight of its bytes as a shift. Past the lower planes, it is the top one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (int Start, int Shift) Plane(int plane) => plane < LowerPlanes ? (Lower + (plane * Stride), 8 * plane) : (Top, Shift);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool Overlaps(CodeRange range) => range.Low <= Min + Span & range.High >= Min;
+
+    /// <summary>The top bytes, from a start up to but not including an end, under which every offset is from one to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (int Start, int End) SureTops(ulong low, ulong high)
+    {
+        int start = (int)(low >> Shift) + ((low & LowerMask) != 0 ? 1 : 0);
+        return (start, Math.Max(start, (int)(high >> Shift) + ((~high & LowerMask) == 0 | high == Span ? 1 : 0)));
+    }
+
     /// <summary>The offsets of the part of a range that lies in the block, which it must overlap. It takes no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (ulong Low, ulong High) Clip(CodeRange range)

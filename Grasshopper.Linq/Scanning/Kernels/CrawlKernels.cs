@@ -24,10 +24,13 @@ internal abstract class CrawlKernels
     /// <summary>A bit for each block of a page whose bound lies in the range.</summary>
     public abstract uint Between(ulong[] bounds, int page, ulong low, ulong high);
 
+    /// <summary>The blocks of a page whose bounds overlap one of some ranges, and those that lie within one.</summary>
+    public abstract (uint Possible, uint Inside) Classify(BlockStatistics bounds, int page, ReadOnlySpan<CodeRange> ranges);
+
     /// <summary>Narrows the mask to the rows whose codes are in the set. If it <paramref name="skips"/>, it may rule out words by their bounds.</summary>
     /// <returns>The blocks that still have rows.</returns>
     public abstract uint Keep(ColumnPage page, uint blocks, CodeSet codes, PageMask mask, bool skips);
 
-    /// <summary>The sum of the codes of the rows in the mask.</summary>
-    public abstract UInt128 Sum(ColumnPage page, uint blocks, PageMask mask);
+    /// <summary>The sum of the codes of the rows in the mask, and how many rows those are.</summary>
+    public abstract (UInt128 Sum, int Rows) Sum(ColumnPage page, uint blocks, PageMask mask);
 }

@@ -35,7 +35,8 @@ internal static class GatherKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ColumnPage page, ReadOnlySpan<ushort> places, Span<ulong> codes)
     {
-        (SlicedBlock[] blocks, byte[] planes, int lowerPlanes) = (page.Blocks, page.Planes, page.LowerPlanes);
+        ReadOnlySpan<SlicedBlock> blocks = page.Blocks;
+        (byte[] planes, int lowerPlanes) = (page.Planes, page.LowerPlanes);
         codes = codes[..places.Length];
         for (int i = 0; i < places.Length; i++)
         {

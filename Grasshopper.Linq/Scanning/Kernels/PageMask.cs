@@ -27,6 +27,11 @@ internal sealed class PageMask
     /// <summary>For each block, a bit for each word that is not zero.</summary>
     public uint[] Live { get; } = new uint[BlockIndex.PageBlocks];
 
+    /// <summary>How many words of planes filters have read to narrow this mask, since someone last reset the count.</summary>
+    public long WordsRead { get; set; }
+
+    private static ReadOnlySpan<ulong> Powers => [1, 2, 4, 8, 16, 32, 64, 128];
+
     private static ReadOnlySpan<ulong> OnesThenZeros =>
     [
         ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL, ~0UL,
@@ -65,6 +70,21 @@ internal sealed class PageMask
         {
             Remove(block, except);
         }
+    }
+
+    /// <summary>Clears the words of a block whose bit is not set, and returns the live words that are left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint KeepWords(int block, uint kept)
+    {
+        Vector<ulong> bits = new(kept);
+        Vector<ulong> lanes = new(Powers);
+        foreach (ref Vector<ulong> words in MemoryMarshal.Cast<ulong, Vector<ulong>>(Words(block)))
+        {
+            words &= Vector.Equals(bits & lanes, lanes);
+            lanes <<= Vector<ulong>.Count;
+        }
+
+        return Live[block] &= kept;
     }
 
     public void Clear(int block)

@@ -4,8 +4,8 @@ using Grasshopper.Linq.Segments;
 namespace Grasshopper.Linq.Scanning.Kernels;
 
 /// <summary>
-/// Keeps the rows whose codes lie in any of a few ranges. It first lists the live words of all the blocks, and then runs one
-/// short loop over that list. The loop has no branch that depends on the data, so many cache misses are under way at once.
+/// Keeps the rows whose codes lie in a range. It first lists the live words of all the blocks, and then runs one short loop over
+/// that list. The loop has no branch that depends on the data, so many cache misses are under way at once.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class RangeKernel<TSimd, TVector>
@@ -13,66 +13,59 @@ internal static unsafe class RangeKernel<TSimd, TVector>
     where TVector : struct
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static uint Keep(ColumnPage page, uint blocks, ReadOnlySpan<CodeRange> ranges, PageMask mask, bool skips)
+    public static void Keep(ColumnPage page, uint blocks, CodeRange range, PageMask mask, bool usesWordBounds)
     {
-        ulong* kept = stackalloc ulong[PageMask.PageWords];
         ushort* list = stackalloc ushort[PageMask.ListLength];
         WordPlanes* tops = stackalloc WordPlanes[BlockIndex.PageBlocks];
-        foreach (int block in new SetBits(blocks))
-        {
-            new Span<ulong>(kept + (block * PageMask.BlockWords), PageMask.BlockWords).Clear();
-        }
-
         fixed (byte* pinned = page.Planes)
         fixed (ulong* words = mask.AllWords)
         {
-            foreach (CodeRange range in ranges)
+            int count = Prepare(page, blocks, range, mask, usesWordBounds, tops, list);
+            mask.WordsRead += count;
+            if (page.LowerPlanes == 0)
             {
-                uint overlapped = blocks & Words<TSimd, TVector>.Between(page.Min, 0, range.High) & Words<TSimd, TVector>.Between(page.Max, range.Low, ulong.MaxValue);
-                int count = Prepare(page, overlapped, range, mask, skips, tops, list);
-                if (page.LowerPlanes == 0)
-                {
-                    KeepByTop(tops, list, count, words, kept);
-                }
-                else if (count > 0)
-                {
-                    Refine(page, overlapped, range, tops, list, Shortlist(tops, list, count, words), words, kept);
-                }
+                KeepByTop(tops, list, count, words);
+            }
+            else if ((count = KeepAndListTies(tops, list, count, words)) > 0)
+            {
+                mask.WordsRead += count * page.LowerPlanes;
+                BreakTies(page, blocks, range, tops, list, count, words);
             }
         }
-
-        uint left = 0;
-        foreach (int block in new SetBits(blocks))
-        {
-            Span<ulong> words = new(kept + (block * PageMask.BlockWords), PageMask.BlockWords);
-            words.CopyTo(mask.Words(block));
-            left |= ((mask.Live[block] = Words<TSimd, TVector>.Between(words, 1, ulong.MaxValue)) == 0 ? 0 : 1u) << block;
-        }
-
-        return left;
     }
 
-    // Gives each block the range's first top byte and the distance to its last, and lists the live words that may reach it.
+    // Gives each block two runs of top bytes, each as a start and a length: those that may be in the range, less one, and those
+    // that surely are. Lists the live words that the bounds leave open.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Prepare(ColumnPage page, uint blocks, CodeRange range, PageMask mask, bool skips, WordPlanes* tops, ushort* list)
+    private static int Prepare(ColumnPage page, uint blocks, CodeRange range, PageMask mask, bool usesWordBounds, WordPlanes* tops, ushort* list)
     {
         int count = 0;
+        Span<byte> planes = page.Planes;
+        ReadOnlySpan<SlicedBlock> sliced = page.Blocks;
         foreach (int index in new SetBits(blocks))
         {
-            ref readonly SlicedBlock block = ref page.Blocks[index];
-            (ulong low, ulong high) = block.Clip(range);
-            WordPlanes* top = WordPlanes.Point(tops, index, page.Planes, block.Top);
-            top->First = Simd.Four((byte)(low >> block.Shift));
-            top->Second = Simd.Four((byte)((high >> block.Shift) - (low >> block.Shift)));
-            uint live = mask.Live[index];
-            if (skips)
+            ref readonly SlicedBlock block = ref sliced[index];
+            if (!block.Overlaps(range))
             {
-                ref byte bounds = ref page.WordBounds(index)[0];
-                live &= (uint)Words<TSimd, TVector>.AtMost(ref bounds, top->First + top->Second);
-                live &= (uint)(Words<TSimd, TVector>.AtLeast(ref bounds, top->First) >> PageMask.BlockWords);
+                mask.Clear(index);
+                continue;
             }
 
-            count = PageMask.ListWords(index, live, new(list, PageMask.ListLength), count);
+            (ulong low, ulong high) = block.Clip(range);
+            int first = (int)(low >> block.Shift), last = (int)(high >> block.Shift);
+            (int start, int end) = block.SureTops(low, high);
+            WordPlanes* top = WordPlanes.Point(tops, index, planes, block.Top);
+            (top->First, top->Second) = (Simd.Four((byte)first), Simd.Four((byte)(last - first)));
+            (top->Third, top->Fourth) = (Simd.Four((byte)start), Simd.Four((byte)Math.Min(end - start, byte.MaxValue)));
+            uint open = mask.Live[index];
+            if (usesWordBounds)
+            {
+                ref byte bounds = ref page.WordBounds(index)[0];
+                ulong sure = Sure(top, ref bounds);
+                open = mask.KeepWords(index, Words<TSimd, TVector>.Reaching(ref bounds, first, last)) & ~(uint)(sure & (sure >> PageMask.BlockWords));
+            }
+
+            count = PageMask.ListWords(index, open, new(list, PageMask.ListLength), count);
         }
 
         WordPlanes.Start(tops, list, count);
@@ -80,26 +73,31 @@ internal static unsafe class RangeKernel<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void KeepByTop(WordPlanes* tops, ushort* list, int count, ulong* words, ulong* kept)
+    private static void KeepByTop(WordPlanes* tops, ushort* list, int count, ulong* words)
     {
         for (ushort* end = list + count; list < end; list++)
         {
             WordPlanes.Prefetch(tops, list[WordPlanes.Ahead]);
             nuint word = *list;
-            kept[word] |= words[word] & Within(WordPlanes.Of(tops, word), word);
+            WordPlanes* top = WordPlanes.Of(tops, word);
+            words[word] &= Words<TSimd, TVector>.Between(ref top->Bytes(word), top->First, top->Second);
         }
     }
 
-    // Shortens the list to the words that have a row whose top byte is in the range.
+    // Shortens the list to the words that have a row whose top byte ties with that of an end of the range.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Shortlist(WordPlanes* tops, ushort* list, int count, ulong* words)
+    private static int KeepAndListTies(WordPlanes* tops, ushort* list, int count, ulong* words)
     {
         ushort* open = list;
         for (ushort* next = list, end = list + count; next < end; next++)
         {
             WordPlanes.Prefetch(tops, next[WordPlanes.Ahead]);
             nuint word = *open = *next;
-            open += (words[word] & Within(WordPlanes.Of(tops, word), word)) != 0 ? 1 : 0;
+            WordPlanes* top = WordPlanes.Of(tops, word);
+            ref byte bytes = ref top->Bytes(word);
+            ulong sure = Sure(top, ref bytes), kept = words[word] & Words<TSimd, TVector>.Between(ref bytes, top->First, top->Second);
+            words[word] = kept;
+            open += (kept & ~sure) != 0 ? 1 : 0;
         }
 
         return (int)(open - list);
@@ -107,20 +105,22 @@ internal static unsafe class RangeKernel<TSimd, TVector>
 
     // Compares whole offsets with both ends, from the least significant plane up: a later plane decides unless it ties.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Refine(ColumnPage page, uint blocks, CodeRange range, WordPlanes* tops, ushort* list, int count, ulong* words, ulong* kept)
+    private static void BreakTies(ColumnPage page, uint blocks, CodeRange range, WordPlanes* tops, ushort* list, int count, ulong* words)
     {
         WordPlanes* lowers = stackalloc WordPlanes[BlockIndex.PageBlocks];
         Ties* ties = stackalloc Ties[PageMask.PageWords];
         new Span<Ties>(ties, count).Clear();
-        for (int plane = 0; plane < page.LowerPlanes && count > 0; plane++)
+        Span<byte> planes = page.Planes;
+        ReadOnlySpan<SlicedBlock> sliced = page.Blocks;
+        for (int plane = 0; plane < page.LowerPlanes; plane++)
         {
             foreach (int index in new SetBits(blocks))
             {
                 // A block without this plane compares its top plane once more, which changes nothing.
-                ref readonly SlicedBlock block = ref page.Blocks[index];
+                ref readonly SlicedBlock block = ref sliced[index];
                 (ulong low, ulong high) = block.Clip(range);
                 (int start, int shift, ulong bits) = plane < block.LowerPlanes ? (block.Lower + (plane * block.Stride), 8 * plane, block.LowerMask) : (block.Top, block.Shift, ulong.MaxValue);
-                WordPlanes* lower = WordPlanes.Point(lowers, index, page.Planes, start);
+                WordPlanes* lower = WordPlanes.Point(lowers, index, planes, start);
                 (lower->First, lower->Second) = (Simd.Four((byte)((low & bits) >> shift)), Simd.Four((byte)((high & bits) >> shift)));
             }
 
@@ -128,7 +128,7 @@ internal static unsafe class RangeKernel<TSimd, TVector>
             Compare(lowers, list, count, ties);
         }
 
-        Settle(tops, list, count, ties, words, kept);
+        Settle(tops, list, count, ties, words);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -145,20 +145,19 @@ internal static unsafe class RangeKernel<TSimd, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Settle(WordPlanes* tops, ushort* list, int count, Ties* ties, ulong* words, ulong* kept)
+    private static void Settle(WordPlanes* tops, ushort* list, int count, Ties* ties, ulong* words)
     {
         for (ushort* end = list + count; list < end; list++, ties++)
         {
             nuint word = *list;
             WordPlanes* top = WordPlanes.Of(tops, word);
-            ulong outside = (ties->Below & Words<TSimd, TVector>.AtMost(ref top->Bytes(word), top->First))
-                | (ties->Above & Words<TSimd, TVector>.AtLeast(ref top->Bytes(word), top->First + top->Second));
-            kept[word] |= words[word] & Within(top, word) & ~outside;
+            words[word] &= ~((ties->Below & Words<TSimd, TVector>.AtMost(ref top->Bytes(word), top->First))
+                | (ties->Above & Words<TSimd, TVector>.AtLeast(ref top->Bytes(word), top->First + top->Second)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Within(WordPlanes* top, nuint word) => Words<TSimd, TVector>.Between(ref top->Bytes(word), top->First, top->Second);
+    private static ulong Sure(WordPlanes* top, ref byte bytes) => ~Words<TSimd, TVector>.Outside(ref bytes, top->Third, top->Fourth);
 
     // The rows of a word whose lower planes so far are below the low end's, and above the high end's.
     private struct Ties

@@ -8,7 +8,7 @@ namespace Grasshopper.Linq.Scanning.Kernels;
 /// The few operations on byte vectors that the kernels need. The JIT compiles a generic method anew for each struct that
 /// implements this, and inlines every call, so one source gives a kernel for each width.
 /// </summary>
-internal interface ISimd<TVector>
+internal unsafe interface ISimd<TVector>
     where TVector : struct
 {
     static abstract int Bytes { get; }
@@ -19,7 +19,10 @@ internal interface ISimd<TVector>
     static abstract TVector Fill(uint four);
 
     /// <summary>The same sixteen bytes in each lane, for <see cref="Lookup"/>.</summary>
-    static abstract TVector Table(Vector128<byte> entries);
+    static abstract TVector Table(Vector128<byte>* entries);
+
+    /// <summary>A table of constants.</summary>
+    static abstract TVector Table(ulong low, ulong high);
 
     static abstract TVector Lookup(TVector table, TVector nibbles);
 
@@ -37,8 +40,8 @@ internal interface ISimd<TVector>
     /// <summary>A bit for each 64-bit number of one vector that, less <paramref name="low"/>, is no greater than <paramref name="width"/>.</summary>
     static abstract uint Between(ref readonly ulong source, int offset, ulong low, ulong width);
 
-    /// <summary>Zeroes the bytes whose bit is not set.</summary>
-    static abstract TVector Keep(TVector bytes, ulong bits);
+    /// <summary>A byte of ones for each bit that is set, and of zeros for each that is not.</summary>
+    static abstract TVector Spread(ulong bits);
 
     /// <summary>Adds the sum of each eight bytes, shifted left, to a 64-bit sum.</summary>
     static abstract TVector AddEights(TVector sums, TVector bytes, int shift);
@@ -70,7 +73,7 @@ internal static class Simd
     public static Vector512<ulong> SumEights(Vector512<byte> bytes) => Vector512.Create(SumEights(bytes.GetLower()), SumEights(bytes.GetUpper()));
 }
 
-internal readonly struct Simd128 : ISimd<Vector128<byte>>
+internal readonly unsafe struct Simd128 : ISimd<Vector128<byte>>
 {
     public static int Bytes => 16;
 
@@ -78,7 +81,9 @@ internal readonly struct Simd128 : ISimd<Vector128<byte>>
 
     public static Vector128<byte> Fill(uint four) => Vector128.Create(four).AsByte();
 
-    public static Vector128<byte> Table(Vector128<byte> entries) => entries;
+    public static Vector128<byte> Table(Vector128<byte>* entries) => *entries;
+
+    public static Vector128<byte> Table(ulong low, ulong high) => Vector128.Create(low, high).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) => Vector128.ShuffleNative(table, nibbles);
@@ -99,10 +104,10 @@ internal readonly struct Simd128 : ISimd<Vector128<byte>>
         Vector128.LessThanOrEqual(Vector128.LoadUnsafe(in source, (nuint)offset) - Vector128.Create(low), Vector128.Create(width)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<byte> Keep(Vector128<byte> bytes, ulong bits)
+    public static Vector128<byte> Spread(ulong bits)
     {
         Vector128<byte> spread = Lookup(Vector128.Create((ushort)bits).AsByte(), Vector128.Create(0, Simd.Ones).AsByte());
-        return Vector128.AndNot(bytes, Vector128.Equals(spread & Vector128.Create(Simd.Diagonal).AsByte(), default));
+        return Vector128.Equals(spread & Vector128.Create(Simd.Diagonal).AsByte(), Vector128.Create(Simd.Diagonal).AsByte());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,7 +117,7 @@ internal readonly struct Simd128 : ISimd<Vector128<byte>>
     public static ulong Total(Vector128<byte> sums) => Vector128.Sum(sums.AsUInt64());
 }
 
-internal readonly struct Simd256 : ISimd<Vector256<byte>>
+internal readonly unsafe struct Simd256 : ISimd<Vector256<byte>>
 {
     public static int Bytes => 32;
 
@@ -120,7 +125,10 @@ internal readonly struct Simd256 : ISimd<Vector256<byte>>
 
     public static Vector256<byte> Fill(uint four) => Vector256.Create(four).AsByte();
 
-    public static Vector256<byte> Table(Vector128<byte> entries) => Vector256.Create(entries);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> Table(Vector128<byte>* entries) => Avx2.IsSupported ? Avx2.BroadcastVector128ToVector256((byte*)entries) : Vector256.Create(*entries);
+
+    public static Vector256<byte> Table(ulong low, ulong high) => Vector256.Create(low, high, low, high).AsByte();
 
     // The portable shuffle crosses lanes, which takes several instructions.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,10 +151,10 @@ internal readonly struct Simd256 : ISimd<Vector256<byte>>
         Vector256.LessThanOrEqual(Vector256.LoadUnsafe(in source, (nuint)offset) - Vector256.Create(low), Vector256.Create(width)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<byte> Keep(Vector256<byte> bytes, ulong bits)
+    public static Vector256<byte> Spread(ulong bits)
     {
         Vector256<byte> spread = Lookup(Vector256.Create((uint)bits).AsByte(), Vector256.Create(0, Simd.Ones, 2 * Simd.Ones, 3 * Simd.Ones).AsByte());
-        return Vector256.AndNot(bytes, Vector256.Equals(spread & Vector256.Create(Simd.Diagonal).AsByte(), default));
+        return Vector256.Equals(spread & Vector256.Create(Simd.Diagonal).AsByte(), Vector256.Create(Simd.Diagonal).AsByte());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -156,7 +164,7 @@ internal readonly struct Simd256 : ISimd<Vector256<byte>>
     public static ulong Total(Vector256<byte> sums) => Vector256.Sum(sums.AsUInt64());
 }
 
-internal readonly struct Simd512 : ISimd<Vector512<byte>>
+internal readonly unsafe struct Simd512 : ISimd<Vector512<byte>>
 {
     public static int Bytes => 64;
 
@@ -164,7 +172,13 @@ internal readonly struct Simd512 : ISimd<Vector512<byte>>
 
     public static Vector512<byte> Fill(uint four) => Vector512.Create(four).AsByte();
 
-    public static Vector512<byte> Table(Vector128<byte> entries) => Vector512.Create(entries);
+    // The portable way goes through the stack.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Table(Vector128<byte>* entries) =>
+        Avx512F.IsSupported ? Avx512F.BroadcastVector128ToVector512((uint*)entries).AsByte() : Vector512.Create(*entries);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Table(ulong low, ulong high) => Vector512.Create(low, high, low, high, low, high, low, high).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> Lookup(Vector512<byte> table, Vector512<byte> nibbles) =>
@@ -186,11 +200,11 @@ internal readonly struct Simd512 : ISimd<Vector512<byte>>
         (uint)Vector512.LessThanOrEqual(Vector512.LoadUnsafe(in source, (nuint)offset) - Vector512.Create(low), Vector512.Create(width)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> Keep(Vector512<byte> bytes, ulong bits)
+    public static Vector512<byte> Spread(ulong bits)
     {
         const ulong Ones = Simd.Ones;
         Vector512<byte> spread = Lookup(Vector512.Create(bits).AsByte(), Vector512.Create(0, Ones, 2 * Ones, 3 * Ones, 4 * Ones, 5 * Ones, 6 * Ones, 7 * Ones).AsByte());
-        return Vector512.ConditionalSelect(Vector512.Equals(spread & Vector512.Create(Simd.Diagonal).AsByte(), default), default, bytes);
+        return Vector512.Equals(spread & Vector512.Create(Simd.Diagonal).AsByte(), Vector512.Create(Simd.Diagonal).AsByte());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

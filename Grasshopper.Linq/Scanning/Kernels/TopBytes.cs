@@ -11,25 +11,28 @@ internal struct TopBytes
 
     public Vector128<byte> High;
 
-    private static ReadOnlySpan<byte> Columns => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    // For each limit from 0 to 256, the values below it.
+    private static readonly TopBytes[] Below = Prefixes();
 
-    /// <summary>Adds the values from <paramref name="start"/> up to but not including <paramref name="end"/>.</summary>
+    /// <summary>Adds the values from <paramref name="start"/> up to but not including <paramref name="end"/>, if there are any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int start, int end)
     {
-        if (start < end)
-        {
-            Low |= Below(Math.Min(end, 128)) ^ Below(Math.Min(start, 128));
-            High |= Below(Math.Max(end - 128, 0)) ^ Below(Math.Max(start - 128, 0));
-        }
+        TopBytes[] below = Below;
+        Low |= below[end].Low & ~below[start].Low;
+        High |= below[end].High & ~below[start].High;
     }
 
-    // The entries for the values below a limit of at most 128: whole rows of sixteen, and then part of one.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Below(int limit)
+    private static TopBytes[] Prefixes()
     {
-        int row = 1 << (limit >> 4);
-        Vector128<byte> partial = Vector128.LessThan(Vector128.Create(Columns), Vector128.Create((byte)(limit & 15)));
-        return Vector128.Create((byte)(row - 1)) | (partial & Vector128.Create((byte)row));
+        var prefixes = new TopBytes[257];
+        Span<byte> entries = stackalloc byte[32];
+        for (int value = 0; value < 256; value++)
+        {
+            entries[(value / 128 * 16) + (value % 16)] |= (byte)(1 << (value / 16 % 8));
+            prefixes[value + 1] = new() { Low = Vector128.Create<byte>(entries), High = Vector128.Create<byte>(entries[16..]) };
+        }
+
+        return prefixes;
     }
 }

@@ -19,7 +19,7 @@ public sealed class KernelTests(int vectorBits)
     private readonly CrawlKernels _kernels = CrawlKernels.For(vectorBits);
 
     [Test]
-    public void Keep_leaves_exactly_the_rows_in_the_set([Values(1, 2, 5, 40, 900)] int ranges, [Values] bool skips) => ForEachPage((page, random) =>
+    public void Keep_leaves_exactly_the_rows_in_the_set([Values(1, 2, 5, 9, 40, 900)] int ranges, [Values] bool skips) => ForEachPage((page, random) =>
     {
         CodeSet codes = CodeSet.Of([.. Enumerable.Range(0, ranges).Select(_ => page.RandomRange(random, ranges))]);
         int[][] expected = [.. page.Selected.Select((rows, block) =>
@@ -30,6 +30,7 @@ public sealed class KernelTests(int vectorBits)
         for (int block = 0; block < expected.Length; block++)
         {
             Assert.That(page.RowsInMask(block).SequenceEqual(expected[block]), $"block {block}");
+            Assert.That(page.Mask.Count(block), Is.EqualTo(expected[block].Length), $"block {block}");
             Assert.That((kept >> block) & 1, Is.EqualTo(expected[block].Length > 0 ? 1 : 0));
         }
     });
@@ -39,7 +40,7 @@ public sealed class KernelTests(int vectorBits)
     {
         UInt128 expected = page.Selected.SelectMany((rows, block) => rows.Select(row => (UInt128)page.Codes[block][row])).Aggregate((a, b) => a + b);
 
-        Assert.That(_kernels.Sum(page.Content, page.Blocks, page.Mask), Is.EqualTo(expected));
+        Assert.That(_kernels.Sum(page.Content, page.Blocks, page.Mask), Is.EqualTo((expected, page.Selected.Sum(rows => rows.Length))));
     });
 
     [Test]
@@ -67,6 +68,25 @@ public sealed class KernelTests(int vectorBits)
 
             Assert.That(_kernels.Between(bounds, 1, low, high), Is.EqualTo(expected), $"{low} to {high}");
         }
+    }
+
+    [Test]
+    public void Classify_tells_blocks_that_overlap_a_range_from_those_within_one()
+    {
+        Random random = new(5);
+        BlockStatistics bounds = new(new BlockIndex(new int[65], new UInt128[64], new UInt128[64]));
+        for (int block = 0; block < 64; block++)
+        {
+            bounds.Max[block] = (bounds.Min[block] = (ulong)random.Next(40)) + (ulong)random.Next(8);
+        }
+
+        CodeRange[] ranges = [new(0, 0), new(5, 14), new(20, 20), new(33, ulong.MaxValue)];
+
+        Assert.That(_kernels.Classify(bounds, 1, ranges), Is.EqualTo((
+            Blocks((min, max, range) => min <= range.High && max >= range.Low), Blocks((min, max, range) => min >= range.Low && max <= range.High))));
+
+        uint Blocks(Func<ulong, ulong, CodeRange, bool> test) =>
+            (uint)Enumerable.Range(0, 32).Sum(block => ranges.Any(range => test(bounds.Min[32 + block], bounds.Max[32 + block], range)) ? 1L << block : 0);
     }
 
     private static void ForEachPage(Action<RandomPage, Random> check)
