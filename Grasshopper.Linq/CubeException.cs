@@ -16,6 +16,11 @@ public sealed class CubeCorruptException : CubeException
         : base($"'{file}' is damaged: {fault}. Restore the cube from a backup.", cause)
     {
     }
+
+    internal CubeCorruptException(string message)
+        : base(message)
+    {
+    }
 }
 
 /// <summary>The cube is already open, in this process or in another.</summary>

@@ -20,7 +20,8 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
 
     internal Cube(Engine engine)
     {
-        _provider = new CubeProvider(engine);
+        Engine = engine;
+        _provider = new CubeProvider(new LocalTarget(engine));
         _root = Expression.Constant(this, typeof(IQueryable<T>));
     }
 
@@ -30,7 +31,7 @@ public sealed class Cube<T> : IQueryable<T>, IDisposable, IAsyncDisposable
 
     IQueryProvider IQueryable.Provider => _provider;
 
-    internal Engine Engine => _provider.Engine;
+    internal Engine Engine { get; }
 
     /// <summary>Adds one row. For many, <see cref="AddRange"/> is far faster, since it syncs the disk once.</summary>
     /// <exception cref="ArgumentException">The row is null, or of a type derived from <typeparamref name="T"/>.</exception>

@@ -1,3 +1,6 @@
+using Grasshopper.Linq.Querying;
+using Grasshopper.Linq.Scanning;
+
 namespace Grasshopper.Linq;
 
 /// <summary>
@@ -43,7 +46,18 @@ public sealed class QueryPlan
     /// <summary>The bits in the largest segment's key, or 0 in an empty cube.</summary>
     public int KeyLength => Costs.KeyLength;
 
-    internal Querying.HopCosts Costs { get; init; }
+    /// <summary>The regions of a cube in a cluster. Zero for any other cube.</summary>
+    public int RegionsTotal => Reach?.RegionsTotal ?? 0;
+
+    /// <summary>The regions that the filters do not rule out.</summary>
+    public int RegionsAsked => Reach?.RegionsAsked ?? 0;
+
+    /// <summary>Whether a cluster's regions would send every selected row to the client, and not just totals, groups or top rows.</summary>
+    public bool MovesRows => Reach?.MovesRows ?? false;
+
+    internal HopCosts Costs { get; init; }
+
+    internal Reach? Reach { get; init; }
 
     /// <summary>The plan as a few labelled lines.</summary>
     public override string ToString() => string.Join(Environment.NewLine, (IEnumerable<string>)
@@ -54,6 +68,7 @@ public sealed class QueryPlan
         .. RowChecks.Select(term => $"Per row:   {term}"),
         $"Compute:   {Operation}",
         $"Read:      {(Columns.Count > 0 ? string.Join(", ", Columns) : "no columns")}",
+        .. Reach is null ? Array.Empty<string>() : [$"Regions:   {RegionsAsked} of {RegionsTotal}, which send {(MovesRows ? "rows" : "partial results")}"],
         .. Remainder.Count > 0 ? [$"Then LINQ: {string.Join(", ", Remainder)}"] : Array.Empty<string>(),
     ]);
 }

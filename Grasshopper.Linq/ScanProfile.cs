@@ -29,6 +29,15 @@ public sealed class ScanProfile
     /// <summary>The column bytes that the crawl read, in runs of 64. A filter reads one byte a row, and lower bytes only to break a tie.</summary>
     public long BytesRead => _trace.BytesRead;
 
+    /// <summary>The regions of a cube in a cluster. Zero for any other cube.</summary>
+    public int RegionsTotal => _trace.Spread.RegionsTotal;
+
+    /// <summary>The regions that the query was sent to.</summary>
+    public int RegionsAsked => _trace.Spread.RegionsAsked;
+
+    /// <summary>The bytes of the questions to regions and of their answers, without the network's framing or the profile's own counts.</summary>
+    public long BytesMoved => _trace.Spread.BytesMoved;
+
     /// <summary>
     /// Pictures the scan, with the rows in key order. Each character is an equal share of them: <c>#</c> if any of it was crawled,
     /// otherwise <c>=</c> if any was answered from statistics, and otherwise <c>.</c> for hopped over or skipped.
@@ -54,5 +63,6 @@ public sealed class ScanProfile
 
     /// <summary>The counts in one line.</summary>
     public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{RowsMatched:N0} matched, {RowsScanned:N0} scanned of {RowsTotal:N0} rows, {Hops:N0} hops");
+        string.Create(CultureInfo.InvariantCulture, $"{RowsMatched:N0} matched, {RowsScanned:N0} scanned of {RowsTotal:N0} rows, {Hops:N0} hops")
+        + (RegionsTotal == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $", {RegionsAsked:N0} of {RegionsTotal:N0} regions, {BytesMoved:N0} bytes moved"));
 }

@@ -9,7 +9,12 @@ namespace Grasshopper.Linq.Format;
 /// </summary>
 internal sealed class ByteReader(ReadOnlyMemory<byte> payload, string file)
 {
+    private readonly Func<string, CubeException>? _refusal;
     private int _position;
+
+    /// <summary>For bytes that are not from a file, and so need another exception.</summary>
+    public ByteReader(ReadOnlyMemory<byte> payload, Func<string, CubeException> refusal)
+        : this(payload, "") => _refusal = refusal;
 
     public int Remaining => payload.Length - _position;
 
@@ -17,7 +22,7 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> payload, string file)
     {
         if (!condition)
         {
-            throw new CubeCorruptException(file, fault);
+            throw _refusal?.Invoke(fault) ?? new CubeCorruptException(file, fault);
         }
     }
 
@@ -29,6 +34,8 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> payload, string file)
         _position += length;
         return payload.Span.Slice(_position - length, length);
     }
+
+    public byte[] ReadBlob() => ReadBytes(ReadCount()).ToArray();
 
     public bool ReadFlag() => ReadInt(1) == 1;
 

@@ -39,6 +39,13 @@ internal sealed class ByteWriter
         _buffer.Advance(length);
     }
 
+    /// <summary>Writes a length, and then the bytes.</summary>
+    public void WriteBlob(ReadOnlySpan<byte> bytes)
+    {
+        WriteCount(bytes.Length);
+        _buffer.Write(bytes);
+    }
+
     public void WriteWide(UInt128 value)
     {
         WriteNumber((ulong)(value >> 64));

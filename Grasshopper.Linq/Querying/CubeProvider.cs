@@ -4,14 +4,12 @@ using Grasshopper.Linq.Querying.Filters;
 using Grasshopper.Linq.Querying.Operations;
 using Grasshopper.Linq.Querying.Parsing;
 using Grasshopper.Linq.Scanning;
-using Grasshopper.Linq.Storage;
 using Grasshopper.Linq.Telemetry;
-using Grasshopper.Linq.Writing;
 
 namespace Grasshopper.Linq.Querying;
 
 /// <summary>Runs the queries of one cube. <see cref="Run"/> shows a query's whole route.</summary>
-internal sealed record CubeProvider(Engine Engine) : IQueryProvider
+internal sealed record CubeProvider(IQueryTarget Target) : IQueryProvider
 {
     public CancellationToken Cancellation { get; init; }
 
@@ -20,7 +18,7 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     public QueryMeasurement? Measurement { get; init; }
 
     /// <summary>The state that an enclosing query sees, and so this one too.</summary>
-    public Snapshot? Pinned { get; init; }
+    public IRowSource? Pinned { get; init; }
 
     public IQueryable<TElement> CreateQuery<TElement>(Expression expression) => new CubeQuery<TElement>(this, expression);
 
@@ -38,14 +36,14 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
             return CreateQuery(expression);
         }
 
-        using Snapshot snapshot = Acquire();
-        return Instruments.WantQueries ? QueryMeasurement.Execute(this, expression, snapshot) : Run(expression, snapshot);
+        using IRowSource rows = Acquire();
+        return Instruments.WantQueries ? QueryMeasurement.Execute(this, expression, rows) : Run(expression, rows);
     }
 
     public IEnumerable<T> Enumerate<T>(Expression expression)
     {
-        using SnapshotLease lease = new(Acquire());
-        foreach (T item in Instruments.WantQueries ? QueryMeasurement.Enumerate<T>(this, expression, lease.Snapshot) : (IEnumerable<T>)Run(expression, lease.Snapshot)!)
+        using Lease lease = new(Acquire());
+        foreach (T item in Instruments.WantQueries ? QueryMeasurement.Enumerate<T>(this, expression, lease.Rows) : (IEnumerable<T>)Run(expression, lease.Rows)!)
         {
             yield return item;
             ThrowIfStopped();
@@ -55,25 +53,25 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     /// <summary>Runs a lambda that finishes a query. However often it uses the query, it sees one state.</summary>
     public TResult Finish<T, TResult>(Expression query, Expression<Func<IQueryable<T>, TResult>> terminal)
     {
-        using Snapshot snapshot = Acquire();
+        using IRowSource rows = Acquire();
         Func<object?[], IQueryable<T>, TResult> run = CompiledShapes.Get<Func<object?[], IQueryable<T>, TResult>>(
             new TreePreparer().Visit(terminal.Body)!, [.. terminal.Parameters], out object?[] constants);
-        return run(constants, new CubeQuery<T>(this with { Pinned = snapshot }, query));
+        return run(constants, new CubeQuery<T>(this with { Pinned = rows }, query));
     }
 
     /// <summary>The scan that selects the rows of a query that only filters.</summary>
     public ScanRequest Select(Expression query)
     {
         var chain = OperatorChain.Parse(query, this);
-        return Request(chain, new QueryHead(chain, Engine.Schema));
+        return Request(chain, new QueryHead(chain, Target.Schema));
     }
 
     public bool IsRoot(Expression node) =>
-        node is ConstantExpression { Value: IQueryable { Provider: CubeProvider provider } cube } && provider.Engine == Engine && cube.Expression == node;
+        node is ConstantExpression { Value: IQueryable { Provider: CubeProvider provider } cube } && provider.Target == Target && cube.Expression == node;
 
     public void ThrowIfStopped()
     {
-        Engine.Resources.Scans.ThrowIfDisposed();
+        Target.Scans.ThrowIfDisposed();
         Cancellation.ThrowIfCancellationRequested();
     }
 
@@ -81,47 +79,46 @@ internal sealed record CubeProvider(Engine Engine) : IQueryProvider
     private static bool ReturnsElement(Expression expression) =>
         expression is MethodCallExpression { Method.IsGenericMethod: true } call && call.Method.GetGenericMethodDefinition().ReturnType.IsGenericParameter;
 
-    public object? Run(Expression expression, Snapshot snapshot)
+    public object? Run(Expression expression, IRowSource rows)
     {
         var chain = OperatorChain.Parse(expression, this);
-        QueryHead head = new(chain, Engine.Schema);
+        QueryHead head = new(chain, Target.Schema);
         ScanRequest request = Request(chain, head);
         var operation = Operation.Choose(head);
         Measurement?.Operation = operation.Name;
-        request = Engine.Resources.Layouts.Filters.Watch(request, operation.Name);
+        request = Target.Watch(request, operation.Name);
         object? result;
         try
         {
-            result = operation.Run(snapshot.Segments, request);
+            result = operation.Run(rows, request);
         }
         catch (Exception error) when (operation.IsSpeculative && error is not (CubeException or OperationCanceledException or ObjectDisposedException or OutOfMemoryException))
         {
             // The scan now only skips rows. LINQ runs every operator on the others, and so decides what is thrown, if anything.
-            operation = RowsOperation.Plan(new QueryHead(chain with { Operators = [] }, Engine.Schema)) with { Remainder = chain.Operators };
-            Lazy<RowFunction<bool>> admit = new((RowFunction<bool>)RowCompiler.Compile(Expression.Constant(true), Engine.Schema));
-            result = operation.Run(snapshot.Segments, request with { Conjuncts = [.. request.Conjuncts.Select(conjunct => conjunct with { Check = admit })] });
+            operation = RowsOperation.Plan(new QueryHead(chain with { Operators = [] }, Target.Schema)) with { Remainder = chain.Operators };
+            result = operation.Run(rows, request with { Conjuncts = [.. request.Conjuncts.Select(conjunct => Conjunct.Unchecked(conjunct.Filter))] });
         }
 
-        return Remainder.Run(result, operation.Remainder, constant => Pin(constant, snapshot));
+        return Remainder.Run(result, operation.Remainder, constant => Pin(constant, rows));
     }
 
     private ScanRequest Request(OperatorChain chain, QueryHead head)
     {
-        if (Engine.Options.RequireHop)
+        if (Target.RequiresHop)
         {
             Explainer.RequireHop(head);
         }
 
-        return new(Engine.Resources.Scans, new FilterTranslator(Engine.Schema).Translate(head), Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold, Trace = Trace, Counts = Measurement?.Counts };
+        return new(Target.Scans, new FilterTranslator(Target.Schema).Translate(head), Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold, Trace = Trace, Counts = Measurement?.Counts };
     }
 
-    private Snapshot Acquire()
+    private IRowSource Acquire()
     {
         ThrowIfStopped();
-        return Pinned?.TryRetain() == true ? Pinned : Engine.Acquire();
+        return Pinned?.TryRetain() == true ? Pinned : Target.Acquire();
     }
 
-    private object? Pin(object? constant, Snapshot snapshot) => constant is IQueryable { Provider: CubeProvider } cube && IsRoot(cube.Expression)
-        ? Typed.Of(cube.ElementType).Query(this with { Pinned = snapshot, Trace = null, Measurement = null }, cube.Expression)
+    private object? Pin(object? constant, IRowSource rows) => constant is IQueryable { Provider: CubeProvider } cube && IsRoot(cube.Expression)
+        ? Typed.Of(cube.ElementType).Query(this with { Pinned = rows, Trace = null, Measurement = null }, cube.Expression)
         : constant;
 }

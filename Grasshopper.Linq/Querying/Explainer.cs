@@ -15,7 +15,7 @@ internal static class Explainer
     {
         provider.ThrowIfStopped();
 
-        RowSchema schema = provider.Engine.Schema;
+        RowSchema schema = provider.Target.Schema;
         var chain = OperatorChain.Parse(QueryIn(query), provider);
         QueryHead head = new(chain, schema);
         var operation = Operation.Choose(head);
@@ -26,14 +26,18 @@ internal static class Explainer
         {
             var usage = RowUsage.Of(term.Body, schema);
             columns.AddRange(usage.NeedsRow ? schema.Columns : usage.Columns);
-            bool hops = HopRules.CanHop(term, schema), isChecked = (usage.ReadsRow || !usage.IsPure) && HasUnknown(translator.TranslateConjunct(term));
+            bool hops = HopRules.CanHop(term, schema), isChecked = (usage.ReadsRow || !usage.IsPure) && translator.TranslateConjunct(term).Leaves().Contains(Filter.Unknown);
             (hops ? restrictions : usage.ReadsRow && !isChecked ? columnFilters : null)?.Add(TermText.Of(term));
             (isChecked ? rowChecks : null)?.Add(TermText.Of(term));
         }
 
+        Conjunct[] conjuncts = [.. translator.Translate(head).Select(conjunct => Conjunct.Unchecked(conjunct.Filter))];
+        ScanRequest request = new(provider.Target.Scans, conjuncts, provider.Cancellation) { Strategy = chain.Strategy, Threshold = chain.Threshold };
+        (HopCosts costs, Reach? reach) = provider.Target.Estimate(request, operation.Sink);
         return new QueryPlan
         {
-            Costs = HopCosts.Of(provider.Engine, chain, head.Terms.Where(term => HopRules.CanHop(term, schema)).Select(translator.Translate)),
+            Costs = costs,
+            Reach = reach,
             Restrictions = restrictions,
             ColumnFilters = columnFilters,
             RowChecks = rowChecks,
@@ -78,12 +82,5 @@ internal static class Explainer
         UnaryExpression unary => QueryIn(unary.Operand),
         BinaryExpression binary => QueryIn(binary.Left),
         _ => throw new ArgumentException("The ending must begin with the query, as in q => q.Sum(r => r.Amount)."),
-    };
-
-    private static bool HasUnknown(Filter filter) => filter switch
-    {
-        Filter.And and => Array.Exists(and.Parts, HasUnknown),
-        Filter.Or or => Array.Exists(or.Parts, HasUnknown),
-        _ => filter is not Filter.Term,
     };
 }

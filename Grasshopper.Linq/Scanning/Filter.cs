@@ -14,6 +14,9 @@ internal abstract record Filter
     /// <summary>Admits every row, for the original predicate to decide.</summary>
     public static readonly Filter Unknown = new Opaque();
 
+    /// <summary>Its terms, and <see cref="Unknown"/> wherever that occurs.</summary>
+    public IEnumerable<Filter> Leaves() => ((this as And)?.Parts ?? (this as Or)?.Parts)?.SelectMany(part => part.Leaves()) ?? [this];
+
     public sealed record And(Filter[] Parts) : Filter;
 
     public sealed record Or(Filter[] Parts) : Filter;
@@ -42,4 +45,10 @@ internal abstract record ValueTest
 /// <summary>One of the conditions that a row must meet, in the order in which LINQ would try them.</summary>
 /// <param name="Filter">The condition, as far as it can be told from columns.</param>
 /// <param name="Check">The condition itself. It is compiled only if some segment cannot settle the filter exactly.</param>
-internal sealed record Conjunct(Filter Filter, Lazy<RowFunction<bool>>? Check = null);
+internal sealed record Conjunct(Filter Filter, Lazy<RowFunction<bool>>? Check = null)
+{
+    private static readonly Lazy<RowFunction<bool>> Admit = new(new RowFunction<bool>([], static (_, _, _) => true, [], isPure: true));
+
+    /// <summary>Selects whatever the filter admits, for someone else to check.</summary>
+    public static Conjunct Unchecked(Filter filter) => new(filter, Admit);
+}

@@ -48,6 +48,18 @@ internal sealed class RowBatch(Column[] columns)
         _capacity = capacity;
     }
 
+    /// <summary>Appends the rows of another batch with the same columns.</summary>
+    public void Append(RowBatch other)
+    {
+        int start = Extend(other.Count);
+        foreach (Column column in Columns)
+        {
+            Array.Copy(other.Values[column.Index], 0, Values[column.Index], start, other.Count);
+        }
+
+        HeapBytes += other.HeapBytes;
+    }
+
     /// <summary>A copy of some of the rows.</summary>
     public RowBatch Pick(int[] rows)
     {

@@ -12,6 +12,9 @@ namespace Grasshopper.Linq.Storage;
 /// <param name="LogEnd">How far that log is known to be whole.</param>
 internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long LogId, long LogEnd)
 {
+    /// <summary>What the cube's owner keeps with the rows. Empty, except in a region of a cluster.</summary>
+    public byte[] Ledger { get; init; } = [];
+
     /// <summary>The learned layout, and the filters served.</summary>
     public LayoutNotes Notes { get; init; } = LayoutNotes.None;
 
@@ -37,9 +40,10 @@ internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long
             segments[i] = new(segment, run, reader.ReadFlag() ? RowSet.Read(reader, segment.Blocks) : null);
         }
 
+        byte[] ledger = reader.ReadBlob();
         var notes = LayoutNotes.Read(reader, schema.Columns);
         reader.RequireEnd();
-        return new(columns, segments, logId, logEnd) { Notes = notes };
+        return new(columns, segments, logId, logEnd) { Ledger = ledger, Notes = notes };
     }
 
     public void Write(ICubeStore store)
@@ -64,6 +68,7 @@ internal sealed record Manifest(Column[] Columns, StoredSegment[] Segments, long
             stored.Deleted?.Write(writer);
         }
 
+        writer.WriteBlob(Ledger);
         Notes.Write(writer);
         store.WriteManifest(writer.Written);
     }

@@ -68,23 +68,3 @@ internal sealed class SnapshotSlot(Snapshot initial)
     /// <summary>Takes over one use of the snapshot.</summary>
     public void Set(Snapshot snapshot) => Interlocked.Exchange(ref _current, snapshot).Dispose();
 }
-
-/// <summary>One use of a snapshot that user code holds. If it is abandoned, the garbage collector ends it.</summary>
-internal sealed class SnapshotLease(Snapshot snapshot) : IDisposable
-{
-    private int _hasEnded;
-
-    // Ending a use may close and delete files, which is no work for the finalizer's thread.
-    ~SnapshotLease() => ThreadPool.UnsafeQueueUserWorkItem(static snapshot => snapshot.Dispose(), Snapshot, preferLocal: false);
-
-    public Snapshot Snapshot { get; } = snapshot;
-
-    public void Dispose()
-    {
-        GC.SuppressFinalize(this);
-        if (Interlocked.Exchange(ref _hasEnded, 1) == 0)
-        {
-            Snapshot.Dispose();
-        }
-    }
-}

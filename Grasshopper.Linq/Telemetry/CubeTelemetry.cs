@@ -1,25 +1,11 @@
 using System.Diagnostics;
-using System.Diagnostics.Metrics;
-using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Storage;
-using Grasshopper.Linq.Writing;
 
 namespace Grasshopper.Linq.Telemetry;
 
-/// <summary>What one cube reports apart from its queries: its merges, its failures, and its size whenever a collector asks.</summary>
+/// <summary>What one cube reports apart from its queries: its merges and its failures.</summary>
 internal sealed class CubeTelemetry(Type rowType)
 {
-    // Weak, so that a cube in memory that is never disposed can still be collected.
-    private static readonly ConditionalWeakTable<Engine, object?> Engines = [];
-
-    static CubeTelemetry()
-    {
-        Gauge("grasshopper.rows", "{row}", "The rows in the cube.", (_, snapshot) => MergePolicy.LiveRows(snapshot.Segments));
-        Gauge("grasshopper.segments", "{segment}", "The segments that a query visits.", (_, snapshot) => snapshot.Segments.Length);
-        Gauge("grasshopper.merge.backlog", "{row}", "The rows that are due to be merged, or being merged.", (_, snapshot) => MergePolicy.LiveRows(MergePolicy.Routine(snapshot)));
-        Gauge("grasshopper.cache.size", "By", "The memory that the page cache holds.", (engine, _) => engine.Resources.Cache.CachedBytes);
-    }
-
     /// <summary>Gives the segments and rows that were rewritten, and the time taken.</summary>
     public event Action<int, long, TimeSpan>? Merged;
 
@@ -30,11 +16,9 @@ internal sealed class CubeTelemetry(Type rowType)
 
     public KeyValuePair<string, object?> Tag => new(Instruments.CubeTag, Name);
 
-    public static void Watch(Engine engine) => Engines.Add(engine, null);
-
     public void ReportMerge(StoredSegment[] inputs, long startTimestamp)
     {
-        (TimeSpan duration, long rows) = (Stopwatch.GetElapsedTime(startTimestamp), MergePolicy.LiveRows(inputs));
+        (TimeSpan duration, long rows) = (Stopwatch.GetElapsedTime(startTimestamp), inputs.Sum(stored => (long)stored.LiveRows));
         Shielded(() =>
         {
             Instruments.MergeDuration.Record(duration.TotalSeconds, Tag);
@@ -64,29 +48,5 @@ internal sealed class CubeTelemetry(Type rowType)
         catch (Exception)
         {
         }
-    }
-
-    private static void Gauge(string name, string unit, string description, Func<Engine, Snapshot, long> read) =>
-        Instruments.Meter.CreateObservableUpDownCounter(name, () => Observe(read), unit, description);
-
-    // Cubes of one row type share a tag, and so are added up.
-    private static IEnumerable<Measurement<long>> Observe(Func<Engine, Snapshot, long> read)
-    {
-        Dictionary<KeyValuePair<string, object?>, long> totals = [];
-        foreach ((Engine engine, _) in Engines)
-        {
-            try
-            {
-                using Snapshot snapshot = engine.Acquire();
-                KeyValuePair<string, object?> tag = engine.Resources.Telemetry.Tag;
-                totals[tag] = totals.GetValueOrDefault(tag) + read(engine, snapshot);
-            }
-            catch (ObjectDisposedException)
-            {
-                Engines.Remove(engine);
-            }
-        }
-
-        return totals.Select(total => new Measurement<long>(total.Value, total.Key));
     }
 }

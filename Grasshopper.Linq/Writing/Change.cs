@@ -13,7 +13,10 @@ internal sealed record Change(RowBatch Added, IReadOnlyCollection<int> Removed, 
 {
     public static readonly IReadOnlyDictionary<Segment, RowSet> NoDeletes = new Dictionary<Segment, RowSet>();
 
-    public bool IsEmpty => Added.Count == 0 && Removed.Count == 0 && Deleted.Count == 0;
+    /// <summary>For the cube's <see cref="ILedger"/>, or empty.</summary>
+    public byte[] Entry { get; init; } = [];
+
+    public bool IsEmpty => Added.Count == 0 && Removed.Count == 0 && Deleted.Count == 0 && Entry.Length == 0;
 
     public static Change Read(ByteReader reader, Column[] schema, Manifest manifest, int tailRows)
     {
@@ -33,8 +36,9 @@ internal sealed record Change(RowBatch Added, IReadOnlyCollection<int> Removed, 
             reader.Require(segment is not null && deleted.TryAdd(segment, RowSet.Read(reader, segment.Blocks)), "a write names an unknown segment");
         }
 
+        byte[] entry = reader.ReadBlob();
         reader.RequireEnd();
-        return new(added, removed, deleted);
+        return new(added, removed, deleted) { Entry = entry };
     }
 
     public StoredSegment[] ApplyTo(StoredSegment[] segments) => Deleted.Count == 0
@@ -56,5 +60,7 @@ internal sealed record Change(RowBatch Added, IReadOnlyCollection<int> Removed, 
             writer.WriteCount(segment.File!.Id);
             rows.Write(writer);
         }
+
+        writer.WriteBlob(Entry);
     }
 }

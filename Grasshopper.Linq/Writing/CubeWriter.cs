@@ -26,7 +26,7 @@ internal sealed class CubeWriter
     {
         _resources = resources;
         _tail = NewTail();
-        _journal = resources.Files is null ? null : new Journal(resources.Files, resources.Columns, resources.Layouts);
+        _journal = resources.Files is null ? null : new Journal(resources.Files, resources);
         _segments = _journal?.Recover(schema, _tail) ?? [];
         _lastRun = _segments.Select(stored => stored.Run).DefaultIfEmpty().Max();
         _tail.Index(Change.NoDeletes);
@@ -45,8 +45,11 @@ internal sealed class CubeWriter
     public long NextRun() => Interlocked.Increment(ref _lastRun);
 
     /// <summary>Deletes the rows that a scan selects, if one is given, and adds those of a loader, as one write.</summary>
+    /// <param name="deletion">Null to delete nothing.</param>
+    /// <param name="added">The rows to add.</param>
+    /// <param name="entry">Given the number of rows deleted, makes an entry for the cube's ledger.</param>
     /// <returns>The number of rows deleted, and the version that must be durable before the write is acknowledged.</returns>
-    public (long Deleted, long Version) Write(ScanRequest? deletion, Loader added)
+    public (long Deleted, long Version) Write(ScanRequest? deletion, Loader added, Func<long, byte[]>? entry)
     {
         ThrowIfReentered();
         if (!added.IsSmall)
@@ -64,13 +67,14 @@ internal sealed class CubeWriter
 
             Dictionary<Segment, RowSet> deleted = deletion is null ? [] : Find(deletion);
             added.ThrowIfStopped();
-            Change change = _tail.Describe(added.Rows, deleted);
+            long count = deleted.Values.Sum(rows => (long)rows.Count);
+            Change change = _tail.Describe(added.Rows, deleted) with { Entry = entry?.Invoke(count) ?? [] };
             if (!change.IsEmpty || added.Segments.Count > 0)
             {
                 Guarded(() => Apply(change, deleted, added.Segments));
             }
 
-            return (deleted.Values.Sum(rows => (long)rows.Count), _latest.Version);
+            return (count, _latest.Version);
         }
     }
 
@@ -175,6 +179,7 @@ internal sealed class CubeWriter
 
     private void Apply(Change change, Dictionary<Segment, RowSet> deleted, List<Segment> added)
     {
+        _resources.Enter(change.Entry);
         _tail.Record(change);
         _tail.Index(deleted);
         if (added.Count > 0 || _journal is { LogBytes: null })

@@ -2,7 +2,6 @@ using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
-using Grasshopper.Linq.Telemetry;
 
 namespace Grasshopper.Linq.Writing;
 
@@ -18,12 +17,19 @@ internal sealed class Engine : IDisposable
     /// <param name="schema">The row type.</param>
     /// <param name="store">Null for a cube in memory. The engine disposes it, unless this throws.</param>
     /// <param name="options">Already checked.</param>
-    public Engine(RowSchema schema, ICubeStore? store, CubeOptions options)
+    /// <param name="ledger">What the owner of a durable cube keeps with its rows.</param>
+    /// <param name="cache">A cache that several engines share. By default the engine has its own.</param>
+    public Engine(RowSchema schema, ICubeStore? store, CubeOptions options, ILedger? ledger = null, PageCache? cache = null)
     {
         (Schema, Options) = (schema, options);
-        PageCache cache = new(options.MemoryBudget);
+        cache ??= new(options.MemoryBudget);
         ScanContext scans = new(schema.Columns, options.Tuning, options.MaxDegreeOfParallelism, _disposal.Token) { Meter = new(options.ScanToSeek) };
-        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget) { Telemetry = new(schema.RowType), Layouts = new(options.Layout) };
+        Resources = new(scans, store is null ? null : new CubeFiles(store, cache), cache, options.MemoryBudget)
+        {
+            Telemetry = new(schema.RowType),
+            Layouts = new(options.Layout),
+            Ledger = ledger,
+        };
         try
         {
             _writer = new CubeWriter(Resources, schema);
@@ -35,7 +41,7 @@ internal sealed class Engine : IDisposable
         }
 
         _merger = new Merger(Resources, _writer);
-        CubeTelemetry.Watch(this);
+        Gauges.Watch(this);
     }
 
     public RowSchema Schema { get; }
@@ -75,6 +81,21 @@ internal sealed class Engine : IDisposable
         _merger.Wake();
         return deleted;
     }
+
+    /// <summary>Writes rows that are already in columns, together with an entry for the ledger.</summary>
+    /// <param name="deletion">Null to delete nothing.</param>
+    /// <param name="load">Adds the rows to a loader.</param>
+    /// <param name="entry">Makes the entry, given the number of rows deleted.</param>
+    public void Write(ScanRequest? deletion, Action<Loader> load, Func<long, byte[]> entry)
+    {
+        using Loader loader = new(Resources, Resources.LoaderBytes, CancellationToken.None);
+        load(loader);
+        _writer.Commits.Await(_writer.Write(deletion, loader, entry).Version);
+        _merger.Wake();
+    }
+
+    /// <summary>Stores the present state under a new manifest and a new write-ahead log.</summary>
+    public void Checkpoint() => _writer.Rearrange(segments => segments);
 
     public void Compact(IProgress<long>? progress, CancellationToken cancellation) => _merger.Compact(progress, cancellation);
 
@@ -151,6 +172,6 @@ internal sealed class Engine : IDisposable
         }
 
         progress?.Report(count);
-        return _writer.Write(deletion, loader);
+        return _writer.Write(deletion, loader, null);
     }
 }

@@ -1,5 +1,4 @@
 using Grasshopper.Linq.Format;
-using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Storage;
@@ -10,10 +9,10 @@ namespace Grasshopper.Linq.Writing;
 /// Makes a cube's state durable: as a manifest, and a write-ahead log of the changes since. Each checkpoint starts a new log,
 /// and the first write after opening makes one, so nothing is ever appended after a torn record.
 /// </summary>
-internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layouts)
+internal sealed class Journal(CubeFiles files, Resources resources)
 {
     private readonly ByteWriter _writer = new();
-    private Manifest _manifest = new(schema, [], 0, 0);
+    private Manifest _manifest = new(resources.Columns, [], 0, 0);
     private IRecordLog? _log;
 
     /// <summary>The size of the log, or null if nothing has been written since the cube was opened.</summary>
@@ -29,7 +28,8 @@ internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layo
         }
 
         _manifest = Manifest.Read(reader, rowSchema, files);
-        layouts.Restore(_manifest.Notes);
+        resources.Enter(_manifest.Ledger);
+        resources.Layouts.Restore(_manifest.Notes);
         StoredSegment[] segments = _manifest.Segments;
         bool wasCutOff = false;
         if (_manifest.LogId != 0)
@@ -37,8 +37,9 @@ internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layo
             using IRecordLog log = files.Store.OpenLog(_manifest.LogId);
             foreach (ByteReader record in log.Replay(_manifest.LogEnd))
             {
-                var change = Change.Read(record, schema, _manifest, tail.Count);
+                var change = Change.Read(record, resources.Columns, _manifest, tail.Count);
                 record.Require(tail.Count + change.Added.Count <= Segment.MaxRows, "the write-ahead log has too many rows");
+                resources.Enter(change.Entry);
                 tail.Record(change);
                 segments = change.ApplyTo(segments);
             }
@@ -73,7 +74,7 @@ internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layo
         Manifest manifest;
         try
         {
-            manifest = new(schema, segments, id, Append(log, tail)) { Notes = layouts.Notes };
+            manifest = new(resources.Columns, segments, id, Append(log, tail)) { Ledger = resources.Ledger?.Summarize() ?? [], Notes = resources.Layouts.Notes };
             log.Sync();
             Name(segments, true);
             manifest.Write(files.Store);
@@ -99,9 +100,9 @@ internal sealed class Journal(CubeFiles files, Column[] schema, LayoutState layo
     public void RecordEnd()
     {
         long end = LogBytes ?? _manifest.LogEnd;
-        if (end != _manifest.LogEnd || layouts.HasChangedSince(_manifest.Notes))
+        if (end != _manifest.LogEnd || resources.Layouts.HasChangedSince(_manifest.Notes))
         {
-            (_manifest with { LogEnd = end, Notes = layouts.Notes }).Write(files.Store);
+            (_manifest with { LogEnd = end, Notes = resources.Layouts.Notes }).Write(files.Store);
         }
     }
 

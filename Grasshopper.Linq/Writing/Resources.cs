@@ -19,6 +19,8 @@ internal sealed record Resources(ScanContext Scans, CubeFiles? Files, PageCache 
 
     public required LayoutState Layouts { get; init; }
 
+    public ILedger? Ledger { get; init; }
+
     public Column[] Columns => Scans.Columns;
 
     public Tuning Tuning => Scans.Tuning;
@@ -29,6 +31,16 @@ internal sealed record Resources(ScanContext Scans, CubeFiles? Files, PageCache 
 
     /// <summary>The most that the tail's strings, or the write-ahead log, may take before the tail becomes a segment.</summary>
     public long TailBytes => Math.Clamp(Budget / 16, 1 << 19, 1 << 24);
+
+    /// <summary>Hands an entry to the ledger. A cube that is opened without its ledger would lose it at the next checkpoint.</summary>
+    public void Enter(byte[] entry)
+    {
+        if (entry.Length > 0)
+        {
+            (Ledger ?? throw new CubeException($"'{Files?.Store.Name}' is a region of a cube in a cluster. Open that cube through the cluster."))
+                .Apply(new ByteReader(entry, Files!.Store.Name));
+        }
+    }
 
     /// <summary>Stops a merge whose rows do not add up, before it can replace the segments that still have them.</summary>
     public CubeCorruptException Mismatch(string fault) => new(Files?.Store.Name ?? "the cube in memory", fault);

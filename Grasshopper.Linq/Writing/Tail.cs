@@ -38,13 +38,7 @@ internal sealed class Tail(Column[] schema, Tuning tuning, LayoutState layouts)
     /// <summary>Records a change, which queries see only after <see cref="Index"/>.</summary>
     public void Record(Change change)
     {
-        int start = _rows.Extend(change.Added.Count);
-        foreach (Column column in schema)
-        {
-            Array.Copy(change.Added.Values[column.Index], 0, _rows.Values[column.Index], start, change.Added.Count);
-        }
-
-        _rows.HeapBytes += change.Added.HeapBytes;
+        _rows.Append(change.Added);
         _removed.UnionWith(change.Removed);
     }
 

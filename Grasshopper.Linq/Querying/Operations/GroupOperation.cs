@@ -71,12 +71,7 @@ internal static class GroupOperation
         }
 
         GroupSink sink = new(GrouperOf(key, head.Schema, columns), accumulators);
-        return new(name, columns, (segments, request) =>
-        {
-            Scanner.Run(segments, request, sink);
-            return results(sink);
-        }, remainder)
-        { IsSpeculative = true };
+        return Operation.Into(sink, name, columns, () => results(sink), remainder) with { IsSpeculative = true };
     }
 
     private static Grouper GrouperOf(Expression key, RowSchema schema, List<Column> columns)

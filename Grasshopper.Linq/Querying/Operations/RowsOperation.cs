@@ -4,7 +4,6 @@ using Grasshopper.Linq.Querying.Expressions;
 using Grasshopper.Linq.Querying.Parsing;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
-using Grasshopper.Linq.Storage;
 
 namespace Grasshopper.Linq.Querying.Operations;
 
@@ -19,7 +18,7 @@ internal static class RowsOperation
         var typed = Typed.Of(element.Type);
         if (order.Count == 0 || window.Start == window.End)
         {
-            return new("Rows", projection.Columns, (segments, request) => typed.Project(projection, Stream(segments, request, projection.Columns, window)), rest);
+            return new("Rows", projection.Columns, (rows, request) => typed.Project(projection, Stream(rows, request, projection.Columns, window)), rest);
         }
 
         // LINQ computes these for every row, and so also for those that are not returned.
@@ -29,14 +28,14 @@ internal static class RowsOperation
         SortKey[] keys = [.. order.Select(by => Typed.Of(by.Key.Type).SortKey(RowCompiler.Compile(by.Key, head.Schema), by.IsDescending, by.NullsLast))];
         Column[] kept = [.. projection.Columns.Union(keys.SelectMany(by => by.Function.Columns))];
         long limit = isExtreme ? 1 : window.Reach(rest, head);
-        return new(limit == long.MaxValue ? "Rows, sorted" : $"Top {limit}", kept, (segments, request) =>
+        TopSink sink = new(keys, kept, head.Schema.Columns, Math.Max(1, limit));
+        return Operation.Into(sink, limit == long.MaxValue ? "Rows, sorted" : $"Top {limit}", kept, Sorted, rest) with { IsSpeculative = true };
+
+        object Sorted()
         {
-            TopSink sink = new(keys, kept, head.Schema.Columns, Math.Max(1, limit));
-            Scanner.Run(segments, request, sink);
             sink.Finish();
             return typed.Project(projection, sink.Values, (int)Math.Min(window.Start, sink.Count)..sink.Count);
-        }, rest)
-        { IsSpeculative = true };
+        }
     }
 
     // MinBy and MaxBy are the first row of an order. They stay, to settle what happens when there is none.
@@ -78,10 +77,10 @@ internal static class RowsOperation
         return (window, risky.Then(element), rest);
     }
 
-    private static IEnumerable<(Array[] Values, Range Rows)> Stream(StoredSegment[] segments, ScanRequest request, Column[] columns, Window window)
+    private static IEnumerable<(Array[] Values, Range Rows)> Stream(IRowSource source, ScanRequest request, Column[] columns, Window window)
     {
         long passed = 0;
-        foreach (Selection selection in Scanner.Stream(window.Start < window.End ? segments : [], request))
+        foreach (Selection selection in source.Stream(window.Start < window.End ? request : request with { Conjuncts = [new(Filter.None)] }, columns))
         {
             for (RowReader rows = selection.Rows(); rows.Next();)
             {

@@ -2,7 +2,6 @@ using System.Linq.Expressions;
 using Grasshopper.Linq.Aggregation;
 using Grasshopper.Linq.Querying.Expressions;
 using Grasshopper.Linq.Querying.Parsing;
-using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Querying.Operations;
@@ -53,7 +52,7 @@ internal static class TotalOperation
         }
 
         return last.Name is nameof(Queryable.Any) or nameof(Queryable.All) && risky.IsEmpty
-            ? new("Any", [], (segments, request) => Scanner.Stream(segments, request).Any() == (last.Name == nameof(Queryable.Any)), [])
+            ? new("Any", [], (rows, request) => rows.Stream(request, []).Any() == (last.Name == nameof(Queryable.Any)), [])
             {
                 // In the order asked for, the row that settles it may come before any row that throws.
                 IsSpeculative = head.Orderings.Count > 0,
@@ -62,9 +61,5 @@ internal static class TotalOperation
     }
 
     private static Operation Total(string name, Column[] columns, Accumulator accumulator, Func<Accumulator, object?> result) =>
-        new(name, columns, (segments, request) =>
-        {
-            Scanner.Run(segments, request, new TotalSink(accumulator));
-            return result(accumulator);
-        }, []);
+        Operation.Into(new TotalSink(accumulator), name, columns, () => result(accumulator), []);
 }

@@ -1,12 +1,10 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Linq.Expressions;
-using Grasshopper.Linq.Querying;
 using Grasshopper.Linq.Scanning;
-using Grasshopper.Linq.Storage;
-using Grasshopper.Linq.Writing;
+using Grasshopper.Linq.Telemetry;
 
-namespace Grasshopper.Linq.Telemetry;
+namespace Grasshopper.Linq.Querying;
 
 /// <summary>Times and counts one run of a query, and reports it at the end. None is made while no one listens.</summary>
 internal sealed class QueryMeasurement : IDisposable
@@ -14,10 +12,10 @@ internal sealed class QueryMeasurement : IDisposable
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly ActivityContext _parent = Activity.Current?.Context ?? default;
     private readonly CubeProvider _provider;
-    private readonly Snapshot _snapshot;
+    private readonly IRowSource _rows;
     private string? _errorType;
 
-    private QueryMeasurement(CubeProvider provider, Snapshot snapshot) => (_provider, _snapshot) = (provider with { Measurement = this }, snapshot);
+    private QueryMeasurement(CubeProvider provider, IRowSource rows) => (_provider, _rows) = (provider with { Measurement = this }, rows);
 
     public ScanCounts Counts { get; } = new();
 
@@ -28,16 +26,16 @@ internal sealed class QueryMeasurement : IDisposable
         set => field = value.AsSpan().IndexOfAny(' ', ',') is > 0 and var end ? value[..end] : value;
     } = "Query";
 
-    public static object? Execute(CubeProvider provider, Expression query, Snapshot snapshot)
+    public static object? Execute(CubeProvider provider, Expression query, IRowSource rows)
     {
-        using QueryMeasurement measurement = new(provider, snapshot);
+        using QueryMeasurement measurement = new(provider, rows);
         return measurement.Run(query);
     }
 
     /// <summary>The measurement ends with the enumeration, whether or not that reaches the last row.</summary>
-    public static IEnumerable<T> Enumerate<T>(CubeProvider provider, Expression query, Snapshot snapshot)
+    public static IEnumerable<T> Enumerate<T>(CubeProvider provider, Expression query, IRowSource rows)
     {
-        using QueryMeasurement measurement = new(provider, snapshot);
+        using QueryMeasurement measurement = new(provider, rows);
         using IEnumerator<T> items = ((IEnumerable<T>)measurement.Run(query)!).GetEnumerator();
         while (measurement.MoveNext(items))
         {
@@ -48,7 +46,7 @@ internal sealed class QueryMeasurement : IDisposable
     public void Dispose()
     {
         TimeSpan duration = Stopwatch.GetElapsedTime(_start);
-        CubeTelemetry cube = _provider.Engine.Resources.Telemetry;
+        CubeTelemetry cube = _provider.Target.Telemetry;
         KeyValuePair<string, object?> operation = new(Instruments.OperationTag, Operation);
         if (_errorType is null)
         {
@@ -86,7 +84,7 @@ internal sealed class QueryMeasurement : IDisposable
     {
         span.AddTag(Instruments.CubeTag, cube.Name)
             .AddTag(Instruments.OperationTag, Operation)
-            .AddTag("grasshopper.rows", MergePolicy.LiveRows(_snapshot.Segments))
+            .AddTag("grasshopper.rows", _rows.Count)
             .AddTag(Instruments.RowsScanned.Name, Counts.RowsScanned)
             .AddTag(Instruments.RowsMatched.Name, Counts.RowsMatched)
             .AddTag(Instruments.Hops.Name, Counts.Hops)
@@ -102,7 +100,7 @@ internal sealed class QueryMeasurement : IDisposable
     {
         try
         {
-            return _provider.Run(query, _snapshot);
+            return _provider.Run(query, _rows);
         }
         catch (Exception error)
         {
