@@ -32,7 +32,7 @@ public static class Cube
         }
     }
 
-    private static RowSchema SchemaOf<T>(CubeOptions? options)
+    internal static RowSchema SchemaOf<T>(CubeOptions? options)
     {
         var schema = RowSchema.Of(typeof(T));
         options?.Layout?.RequireKnown(schema.Columns.Where(column => column.IsDimension).Select(column => column.Name), nameof(options));

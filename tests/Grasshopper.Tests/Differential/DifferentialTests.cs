@@ -1,34 +1,39 @@
 namespace Grasshopper.Tests.Differential;
 
-/// <summary>
-/// Random schemas, rows and queries against LINQ to Objects. GRASSHOPPER_CASES sets the number of cases, GRASSHOPPER_SEED
-/// the first seed, and GRASSHOPPER_BINDINGS the cases for each tree. Compiling a tree costs far more than running it.
-/// </summary>
-public sealed class DifferentialTests
+/// <summary>Random schemas, rows and queries on both stores, against LINQ to Objects.</summary>
+public sealed class DifferentialTests : ISubjects
 {
     [Test]
-    public void Random_queries_agree_with_linq_to_objects()
+    public void Random_queries_agree_with_linq_to_objects() => Trial.RunAll(this, cases: 3000, bindings: 8);
+
+    void ISubjects.With<T>(T[] rows, Random random, Action<(IQueryable<T> Cube, string Name)[]> use)
     {
-        int first = Setting("GRASSHOPPER_SEED", 0), bindings = Setting("GRASSHOPPER_BINDINGS", 8);
-        int seeds = (int)Math.Ceiling((double)Setting("GRASSHOPPER_CASES", 3000) / (Trial.Trees * bindings));
-        var tally = new Tally();
-        List<string> failures = [];
-        for (int seed = first; seed < first + seeds && failures.Count < 10; seed++)
+        using TestCube<T> memory = Load(Store.Memory, rows, random), durable = Load(Store.Faster, rows, random);
+        use([(memory.Cube, memory.ToString()), (durable.Cube, durable.ToString())]);
+    }
+
+    // Writes the rows in batches. Some rows are deleted and written again.
+    private static TestCube<T> Load<T>(Store kind, T[] rows, Random random)
+        where T : INumbered
+    {
+        var store = new TestCube<T>(kind, RandomCube.Options<T>(random));
+        foreach (T[] batch in RandomCube.Batches(rows, random))
         {
-            try
+            store.Cube.AddRange(batch);
+            if (random.OneIn(2))
             {
-                Trial.Run(seed, bindings, tally);
-            }
-            catch (Exception error)
-            {
-                failures.Add($"GRASSHOPPER_SEED={seed} GRASSHOPPER_BINDINGS={bindings} GRASSHOPPER_CASES=1\n{(error is AssertionException ? error.Message : error)}");
+                int from = random.Next(rows.Length), step = random.Pick(1, 3, 20);
+                T[] doomed = [.. store.Cube.AsEnumerable().Where(row => row.Id >= from && row.Id % step == 0)];
+                Assert.That(store.Cube.Replace(row => row.Id >= from && row.Id % step == 0, doomed), Is.EqualTo(doomed.Length));
             }
         }
 
-        TestContext.Out.WriteLine($"Seeds {first} to {first + seeds - 1}: {tally}.");
-        Assert.That(failures.Count, Is.Zero, string.Join("\n\n", failures));
-        Assert.That(seeds < 10 || tally.Threw + tally.Empty < tally.Cases / 2, $"Too many cases were trivial: {tally}.");
-    }
+        if (random.OneIn(5))
+        {
+            store.Cube.Compact();
+        }
 
-    private static int Setting(string name, int otherwise) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : otherwise;
+        store.Reopen();
+        return store;
+    }
 }

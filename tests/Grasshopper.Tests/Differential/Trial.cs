@@ -1,6 +1,5 @@
 using System.Linq.Expressions;
 using System.Reflection;
-using Grasshopper.Linq.Format;
 
 namespace Grasshopper.Tests.Differential;
 
@@ -16,27 +15,56 @@ internal sealed class Tally
     public override string ToString() => $"{Cases} cases, of which {Threw} threw and {Empty} had an empty answer";
 }
 
-/// <summary>Everything that one seed stands for: a schema, rows, a cube in each store, and the queries run on them.</summary>
+/// <summary>Everything that one seed stands for: a schema, rows, the cubes that hold them, and the queries run on them.</summary>
 internal static class Trial
 {
-    public const int Trees = 25;
+    private const int Trees = 25;
 
-    /// <summary>A case is one tree with one set of captured values, run on both stores. Each tree gets <paramref name="bindings"/> sets.</summary>
-    public static void Run(int seed, int bindings, Tally tally)
+    /// <summary>
+    /// GRASSHOPPER_CASES sets the number of cases, GRASSHOPPER_SEED the first seed, and GRASSHOPPER_BINDINGS the cases for each
+    /// tree. Compiling a tree costs far more than running it.
+    /// </summary>
+    public static void RunAll(ISubjects subjects, int cases, int bindings)
     {
-        var random = new Random(seed);
-        typeof(Trial).GetMethod(nameof(RunOn)).MakeGenericMethod(RandomSchema.Choose(random))
-            .CreateDelegate<Action<Random, int, Tally>>()(random, bindings, tally);
+        int first = Setting("GRASSHOPPER_SEED", 0);
+        bindings = Setting("GRASSHOPPER_BINDINGS", bindings);
+        int seeds = (int)Math.Ceiling((double)Setting("GRASSHOPPER_CASES", cases) / (Trees * bindings));
+        var tally = new Tally();
+        List<string> failures = [];
+        for (int seed = first; seed < first + seeds && failures.Count < 10; seed++)
+        {
+            try
+            {
+                var random = new Random(seed);
+                typeof(Trial).GetMethod(nameof(RunOn)).MakeGenericMethod(RandomSchema.Choose(random))
+                    .CreateDelegate<Action<ISubjects, Random, int, Tally>>()(subjects, random, bindings, tally);
+            }
+            catch (Exception error)
+            {
+                failures.Add($"GRASSHOPPER_SEED={seed} GRASSHOPPER_BINDINGS={bindings} GRASSHOPPER_CASES=1\n{(error is AssertionException ? error.Message : error)}");
+            }
+        }
+
+        TestContext.Out.WriteLine($"Seeds {first} to {first + seeds - 1}: {tally}.");
+        Assert.That(failures.Count, Is.Zero, string.Join("\n\n", failures));
+        Assert.That(seeds < 10 || tally.Threw + tally.Empty < tally.Cases / 2, $"Too many cases were trivial: {tally}.");
     }
 
-    public static void RunOn<T>(Random random, int bindings, Tally tally)
+    /// <summary>A case is one tree with one set of captured values, run on every cube. Each tree gets <paramref name="bindings"/> sets.</summary>
+    public static void RunOn<T>(ISubjects subjects, Random random, int bindings, Tally tally)
         where T : INumbered
     {
         Dictionary<PropertyInfo, ValuePool> columns = typeof(T).GetProperties().ToDictionary(member => member, member => ValuePool.For(member.PropertyType, random));
         T[] rows = MakeRows<T>(columns, random);
-        using TestCube<T> memory = Load(Store.Memory, rows, random), durable = Load(Store.Faster, rows, random);
-        (TestCube<T> Store, T[] Order)[] cubes = [(memory, [.. memory.Cube]), (durable, [.. durable.Cube])];
-        foreach ((TestCube<T> store, T[] order) in cubes)
+        subjects.With(rows, random, cubes => Ask([.. cubes.Select(cube => (cube.Cube, cube.Name, cube.Cube.ToArray()))], rows, columns, random, bindings, tally));
+    }
+
+    private static int Setting(string name, int otherwise) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : otherwise;
+
+    private static void Ask<T>((IQueryable<T> Cube, string Name, T[] Order)[] cubes, T[] rows, Dictionary<PropertyInfo, ValuePool> columns, Random random, int bindings, Tally tally)
+        where T : INumbered
+    {
+        foreach ((_, string store, T[] order) in cubes)
         {
             Assert.That(Bag(order.Cast<object>()), Is.EqualTo(Bag(rows.Cast<object>())), $"The rows of {typeof(T)} on {store}");
         }
@@ -51,10 +79,10 @@ internal static class Trial
             {
                 generator.Terms.Rebind();
                 Outcome actual = null;
-                foreach ((TestCube<T> store, T[] order) in cubes)
+                foreach ((IQueryable<T> cube, string store, T[] order) in cubes)
                 {
                     ScanStrategy strategy = random.Pick(ScanStrategy.Grasshopper, ScanStrategy.Grasshopper, ScanStrategy.Frog, ScanStrategy.Crawler);
-                    IQueryable<T> source = store.Cube.WithStrategy(strategy);
+                    IQueryable<T> source = cube.WithStrategy(strategy);
                     actual = query.RunOn(source);
                     string fault = !oracle.Accepts(actual, order) ? $"LINQ gives {Shorten(oracle.Run(order))}\nCube gives {Shorten(actual)}\n{actual.Error}"
                         : partitions && !Partition(source, query, oracle, actual, order) ? "The filter and its negation do not partition the rows."
@@ -91,44 +119,5 @@ internal static class Trial
         T[] rows = [.. Enumerable.Range(0, random.OneIn(12) ? random.Next(3) : random.Pick(10, 40, 40, 90, 200)).Select(id => (T)constructor.Invoke(
             [.. constructor.GetParameters().Select(column => column.Name == "Id" ? id : columns[typeof(T).GetProperty(column.Name)].Stored(random))]))];
         return rows.Length > 0 && random.OneIn(5) ? random.GetItems(rows, rows.Length) : rows;
-    }
-
-    // Writes the rows in batches. Some rows are deleted and written again.
-    private static TestCube<T> Load<T>(Store kind, T[] rows, Random random)
-        where T : INumbered
-    {
-        var store = new TestCube<T>(kind, new CubeOptions
-        {
-            MaxDegreeOfParallelism = random.Pick(1, 2, 3),
-            Layout = RandomLayout.Choose(typeof(T), random),
-            Tuning = new Tuning
-            {
-                BlockRows = random.Pick(2, 3, 8, 8, 17, 70, Tuning.MaxBlockRows),
-                DictionaryValues = random.Pick(1, 4, 1 << 16),
-                TailRows = random.Pick(1, 8, 8, 50),
-                SegmentRows = random.Pick(64, 1 << 24, 1 << 24),
-                ParallelRows = random.Pick(4, 1 << 19, 1 << 19),
-                VectorBits = random.Pick<int?>(null, 512, 256, 128, 0),
-                MergesInBackground = false,
-            },
-        });
-        foreach (T[] batch in rows.OrderBy(row => row.Id).Chunk(1 + random.Next(rows.Length / 4, rows.Length + 1)))
-        {
-            store.Cube.AddRange(batch);
-            if (random.OneIn(2))
-            {
-                int from = random.Next(rows.Length), step = random.Pick(1, 3, 20);
-                T[] doomed = [.. store.Cube.AsEnumerable().Where(row => row.Id >= from && row.Id % step == 0)];
-                Assert.That(store.Cube.Replace(row => row.Id >= from && row.Id % step == 0, doomed), Is.EqualTo(doomed.Length));
-            }
-        }
-
-        if (random.OneIn(5))
-        {
-            store.Cube.Compact();
-        }
-
-        store.Reopen();
-        return store;
     }
 }

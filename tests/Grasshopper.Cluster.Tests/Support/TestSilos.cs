@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using Grasshopper.Cluster.Serving;
+using Grasshopper.Linq.Schema;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.TestingHost;
+
+namespace Grasshopper.Cluster.Tests.Support;
+
+/// <summary>An Orleans test cluster to which cubes can be added while it runs. Each silo sees the shared directory through a disk of its own.</summary>
+internal sealed class TestSilos : IAsyncDisposable
+{
+    private readonly DirectoryInfo _root = Directory.CreateTempSubdirectory("grasshopper-cluster-");
+    private readonly ConcurrentDictionary<string, (Type Row, RegionOptions Options)> _cubes = [];
+    private InProcessTestCluster _cluster;
+    private int _named;
+
+    public IClusterClient Client => _cluster.Client;
+
+    public IEnumerable<InProcessSiloHandle> Handles => _cluster.GetActiveSilos();
+
+    /// <summary>Told of each operation on any silo's disk, before it and after it. It may block, or throw.</summary>
+    public Action<WatchedDisk, DiskEvent> Watcher { get; set; }
+
+    public static async Task<TestSilos> Start(short count)
+    {
+        TestSilos silos = new();
+        InProcessTestClusterBuilder builder = new(count);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureHost(host => host.Logging.ClearProviders());
+        builder.ConfigureClient(client => client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5)));
+        builder.ConfigureSilo((_, silo) =>
+        {
+            silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5));
+            silo.Services.AddSingleton(new WatchedDisk((disk, happening) => silos.Watcher?.Invoke(disk, happening)));
+            silo.Services.AddKeyedSingleton(KeyedService.AnyKey, (services, name) => silos.Serve((string)name, services.GetRequiredService<WatchedDisk>()));
+        });
+        silos._cluster = builder.Build();
+        await silos._cluster.DeployAsync();
+        return silos;
+    }
+
+    public string DirectoryOf(string name) => Path.Combine(_root.FullName, name);
+
+    /// <summary>Has the silos serve a new cube, and gives its name.</summary>
+    public string Add<T>(RegionOptions options)
+    {
+        string name = $"cube{Interlocked.Increment(ref _named)}";
+        Directory.CreateDirectory(DirectoryOf(name));
+        _cubes[name] = (typeof(T), options);
+        return name;
+    }
+
+    public Task<ClusterCube<T>> Create<T>(RegionOptions options, ClusterCubeOptions client = null) => Client.OpenCubeAsync<T>(Add<T>(options), client);
+
+    /// <summary>The cube as a silo with this disk would serve it.</summary>
+    public ServedCube Serve(string name, WatchedDisk disk) =>
+        _cubes.TryGetValue(name, out (Type Row, RegionOptions Options) cube) ? new(name, RowSchema.Of(cube.Row), DirectoryOf(name), cube.Options with { Disk = disk }) : null;
+
+    /// <summary>Starts a silo in the place of the one with this disk, which is killed. What that one's threads were doing goes on.</summary>
+    public async Task Replace(WatchedDisk disk)
+    {
+        InProcessSiloHandle victim = Handles.Single(silo => silo.ServiceProvider.GetRequiredService<WatchedDisk>() == disk);
+        await _cluster.StartAdditionalSiloAsync();
+        await _cluster.KillSiloAsync(victim);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _cluster.DisposeAsync();
+        _root.Delete(recursive: true);
+    }
+}
