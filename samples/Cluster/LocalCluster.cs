@@ -19,18 +19,20 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public async Task Start(int silos, CancellationToken cancellation)
     {
-        int[] ports = FreePorts(2 * silos);
+        int[] ports = FreePorts(silos + 1);
         await StartSilo(0);
         await Task.WhenAll(Enumerable.Range(1, silos - 1).Select(StartSilo));
 
+        // A client leaves a gateway that hangs only when the membership table drops it, and this client has no table to read.
+        // So its one gateway is the first silo, which must stay up anyway.
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleansClient(client => client
-            .UseLocalhostClustering(ports[silos..])
+            .UseLocalhostClustering(ports[silos])
             .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5)));
         builder.Services.AddSingleton<IHostLifetime, QuietLifetime>();
         await (_client = builder.Build()).StartAsync(cancellation);
 
-        Task StartSilo(int index) => Launch([_directory.FullName, $"{ports[0]}", $"{ports[index]}", $"{ports[silos + index]}"], cancellation);
+        Task StartSilo(int index) => Launch([_directory.FullName, $"{ports[0]}", $"{ports[index]}", $"{(index == 0 ? ports[silos] : 0)}"], cancellation);
     }
 
     public async ValueTask DisposeAsync()

@@ -122,6 +122,7 @@ internal static class Program
         ("appends", Flights) => Appends.Run,
         ("hierarchy", Flights or Sales) => Hierarchy.Run,
         ("optimize", Calls) => Learning.Run,
+        ("cluster", Flights) => Spread.Run,
         ("memory", Calls) => BoundedMemory.Run,
         ("race", _) when fixture is Fixture<Call> calls => _ => PaperRace.Run(calls, racePlot),
         _ => null,

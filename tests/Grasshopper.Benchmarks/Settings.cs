@@ -7,7 +7,7 @@ namespace Grasshopper.Benchmarks;
 internal sealed class Settings(ParseResult parsed)
 {
     private static readonly string[] s_partNames =
-        ["workload", "overhead", "unfiltered", "limit", "sqlite-wins", "no-avx512", "clients", "startup", "load", "growth", "appends", "memory", "race", "hierarchy", "optimize"];
+        ["workload", "overhead", "unfiltered", "limit", "sqlite-wins", "no-avx512", "clients", "startup", "load", "growth", "appends", "memory", "race", "hierarchy", "optimize", "cluster"];
 
     private static readonly string[] s_setUps = ["duckdb-loaded-memory", "duckdb-loaded-file", "duckdb-sorted-memory", "duckdb-sorted-file"];
 
