@@ -38,7 +38,7 @@ internal static class Spread
                 ScanProfile[] profiles = Array.ConvertAll(queries, engine.Profile);
                 (double asked, double bytes) = (profiles.Average(profile => profile.RegionsAsked), profiles.Average(profile => profile.BytesMoved));
                 fixture.Report.Row(
-                    s_table, fixture.Data, profiles[0].RegionsTotal, shape, asked, profiles.Average(profile => profile.RowsMatched),
+                    s_table, fixture.Data, profiles[0].RegionsTotal, $"{shape}", asked, profiles.Average(profile => profile.RowsMatched),
                     timings[0].Average(timing => timing.Answer.Lines), bytes, bytes / asked, Times(timings[0].Over(timings[1]).GeometricMean()));
             }
 
