@@ -5,72 +5,80 @@ using Grasshopper.Linq;
 namespace Grasshopper.Import;
 
 /// <summary>
-/// Loads Parquet files, a row group at a time. An import adds all the rows or, if it fails or is cancelled, none. Its progress
-/// is the number of rows read so far.
+/// Loads Parquet files, a few pages of each column at a time. An import adds all the rows or, if it fails or is cancelled,
+/// none. Queries, other writes and other imports may run on the cube meanwhile.
 /// </summary>
 public static class ParquetImport
 {
     /// <summary>Adds the rows of a Parquet file.</summary>
+    /// <param name="cube">Takes the rows. Each stored member is filled from the column with its name.</param>
+    /// <param name="path">The file, which another program may have open.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="progress">Told from time to time how many rows have been read.</param>
+    /// <param name="cancellationToken">Abandons the import, if it has not yet committed.</param>
     /// <returns>The number of rows added.</returns>
     /// <exception cref="CubeImportException">The file is malformed, lacks a column, or has a value that does not fit its member.</exception>
+    /// <exception cref="ArgumentException">A key of <see cref="ImportOptions.Columns"/> is no member of the row type.</exception>
+    /// <exception cref="IOException">The file could not be read.</exception>
+    /// <exception cref="CubeException">The cube's disk is full or failing.</exception>
     public static long ImportParquet<T>(
-        this Cube<T> cube, string path, ImportOptions? options = null,
+        this Cube<T> cube, string path, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(cube, Input.Of(path), (T row) => row, options, progress, cancellationToken);
+        Prepare(cube, Input.Of(path), (T row) => row, options).Run(progress, cancellationToken);
 
-    /// <summary>Reads each row of a file as a <typeparamref name="TFile"/>, which needs no dimensions, and adds its projection.</summary>
-    /// <returns>The number of rows added.</returns>
-    /// <exception cref="CubeImportException">The file is malformed, lacks a column, or has a value that does not fit its member.</exception>
+    /// <summary>
+    /// Reads each row of a file as a <typeparamref name="TFile"/>, which needs no dimensions, and adds its projection. The projection
+    /// runs once for each row, in the file's order. What it throws is wrapped in a <see cref="CubeImportException"/>.
+    /// </summary>
+    /// <exception cref="CubeSchemaException"><typeparamref name="TFile"/> cannot be constructed from columns.</exception>
+    /// <inheritdoc cref="ImportParquet{T}(Cube{T}, string, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static long ImportParquet<TFile, T>(
-        this Cube<T> cube, string path, Func<TFile, T> projection, ImportOptions? options = null,
+        this Cube<T> cube, string path, Func<TFile, T> projection, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(cube, Input.Of(path), projection, options, progress, cancellationToken);
+        Prepare(cube, Input.Of(path), projection, options).Run(progress, cancellationToken);
 
-    /// <summary>Adds the rows of a stream, from its position, and leaves it open. One that cannot seek is copied to a temporary file.</summary>
-    /// <returns>The number of rows added.</returns>
-    /// <exception cref="CubeImportException">The file is malformed, lacks a column, or has a value that does not fit its member.</exception>
+    /// <summary>Adds the rows of a stream, from its position, and leaves it open. One that cannot seek is first copied to a temporary file.</summary>
+    /// <inheritdoc cref="ImportParquet{T}(Cube{T}, string, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static long ImportParquet<T>(
-        this Cube<T> cube, Stream stream, ImportOptions? options = null,
+        this Cube<T> cube, Stream stream, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(cube, Input.Of(stream), (T row) => row, options, progress, cancellationToken);
+        Prepare(cube, Input.Of(stream), (T row) => row, options).Run(progress, cancellationToken);
 
     /// <summary>Reads each row of a stream as a <typeparamref name="TFile"/>, and adds its projection. The stream is left open.</summary>
-    /// <returns>The number of rows added.</returns>
-    /// <exception cref="CubeImportException">The file is malformed, lacks a column, or has a value that does not fit its member.</exception>
+    /// <inheritdoc cref="ImportParquet{TFile, T}(Cube{T}, string, Func{TFile, T}, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static long ImportParquet<TFile, T>(
-        this Cube<T> cube, Stream stream, Func<TFile, T> projection, ImportOptions? options = null,
+        this Cube<T> cube, Stream stream, Func<TFile, T> projection, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(cube, Input.Of(stream), projection, options, progress, cancellationToken);
+        Prepare(cube, Input.Of(stream), projection, options).Run(progress, cancellationToken);
 
-    /// <summary>Imports a file on the thread pool.</summary>
-    /// <returns>The number of rows added.</returns>
+    /// <summary>Imports a file on the thread pool, and holds one thread while it runs.</summary>
+    /// <inheritdoc cref="ImportParquet{T}(Cube{T}, string, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static Task<long> ImportParquetAsync<T>(
-        this Cube<T> cube, string path, ImportOptions? options = null,
+        this Cube<T> cube, string path, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Run(cube, Input.Of(path), (T row) => row, options, progress, cancellationToken), cancellationToken);
+        Prepare(cube, Input.Of(path), (T row) => row, options).RunAsync(progress, cancellationToken);
 
-    /// <summary>Imports a file through a projection on the thread pool.</summary>
-    /// <returns>The number of rows added.</returns>
+    /// <summary>Imports a file through a projection on the thread pool, and holds one thread while it runs.</summary>
+    /// <inheritdoc cref="ImportParquet{TFile, T}(Cube{T}, string, Func{TFile, T}, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static Task<long> ImportParquetAsync<TFile, T>(
-        this Cube<T> cube, string path, Func<TFile, T> projection, ImportOptions? options = null,
+        this Cube<T> cube, string path, Func<TFile, T> projection, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Run(cube, Input.Of(path), projection, options, progress, cancellationToken), cancellationToken);
+        Prepare(cube, Input.Of(path), projection, options).RunAsync(progress, cancellationToken);
 
-    /// <summary>Imports a stream on the thread pool. It reads the stream only asynchronously, as a request body demands.</summary>
-    /// <returns>The number of rows added.</returns>
+    /// <summary>Imports a stream on the thread pool. It reads only asynchronously, as a request body demands.</summary>
+    /// <inheritdoc cref="ImportParquet{T}(Cube{T}, Stream, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static Task<long> ImportParquetAsync<T>(
-        this Cube<T> cube, Stream stream, ImportOptions? options = null,
+        this Cube<T> cube, Stream stream, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Run(cube, Input.OfAsync(stream, cancellationToken), (T row) => row, options, progress, cancellationToken), cancellationToken);
+        Prepare(cube, Input.OfAsync(stream, cancellationToken), (T row) => row, options).RunAsync(progress, cancellationToken);
 
-    /// <summary>Imports a stream through a projection on the thread pool.</summary>
-    /// <returns>The number of rows added.</returns>
+    /// <summary>Imports a stream through a projection on the thread pool. It reads only asynchronously, as a request body demands.</summary>
+    /// <inheritdoc cref="ImportParquet{TFile, T}(Cube{T}, Stream, Func{TFile, T}, ParquetImportOptions?, IProgress{long}?, CancellationToken)"/>
     public static Task<long> ImportParquetAsync<TFile, T>(
-        this Cube<T> cube, Stream stream, Func<TFile, T> projection, ImportOptions? options = null,
+        this Cube<T> cube, Stream stream, Func<TFile, T> projection, ParquetImportOptions? options = null,
         IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Run(cube, Input.OfAsync(stream, cancellationToken), projection, options, progress, cancellationToken), cancellationToken);
+        Prepare(cube, Input.OfAsync(stream, cancellationToken), projection, options).RunAsync(progress, cancellationToken);
 
-    private static long Run<TFile, T>(
-        Cube<T> cube, Input input, Func<TFile, T> projection, ImportOptions? options, IProgress<long>? progress, CancellationToken cancellation) =>
-        Importer.Run(cube, input, (stream, members) => new ParquetSource(stream, input.Name, members, options ?? new(), cancellation), projection, progress, cancellation);
+    private static Importer<TFile, T> Prepare<TFile, T>(Cube<T> cube, Input input, Func<TFile, T> projection, ParquetImportOptions? options) =>
+        new(cube, input, (stream, members, cancellation) => new ParquetSource(stream, input.Name, members, options ?? new(), cancellation), projection);
 }

@@ -29,8 +29,8 @@ internal abstract class CellParser
     /// <summary>Those of the candidates in which the cell is well formed, and whether it means different things in them.</summary>
     public virtual (Formats Possible, bool IsAmbiguous) Judge(ReadOnlySpan<char> cell, Formats candidates) => (candidates, false);
 
-    /// <summary>What is left of the candidates by the rules for a column whose every cell left them open.</summary>
-    public virtual Formats BreakTie(Formats candidates) => candidates;
+    /// <summary>What is left of the candidates that every cell left open, in a file that is plain CSV: commas, and decimal points.</summary>
+    public virtual Formats InPlainCsv(Formats candidates) => candidates;
 }
 
 internal abstract class CellParser<T> : CellParser

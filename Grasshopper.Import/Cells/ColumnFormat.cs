@@ -11,6 +11,8 @@ internal sealed class ColumnFormat(CellParser parser)
 
     public bool IsSettled => BitOperations.PopCount((uint)_candidates) <= 1;
 
+    public bool HasDecimalComma => _candidates == Formats.DecimalComma;
+
     /// <summary>The format for a cell that is not ambiguous.</summary>
     public Formats Any => _candidates & (Formats)(-(int)_candidates);
 
@@ -27,7 +29,7 @@ internal sealed class ColumnFormat(CellParser parser)
         return isAmbiguous;
     }
 
-    public void BreakTie() => _candidates = parser.BreakTie(_candidates);
+    public void TakeAsPlainCsv() => _candidates = parser.InPlainCsv(_candidates);
 
     /// <summary>Words for an error about a cell that stayed ambiguous.</summary>
     public string Open(ReadOnlySpan<char> cell) =>
@@ -44,7 +46,7 @@ internal sealed class ColumnFormat(CellParser parser)
 
     private Formats Family => (_candidates & Formats.Dates) != 0 ? Formats.Dates : Formats.Numbers;
 
-    private string Setting => Family == Formats.Dates ? nameof(CsvOptions.DateOrder) : nameof(CsvOptions.DecimalSeparator);
+    private string Setting => Family == Formats.Dates ? nameof(CsvImportOptions.DateOrder) : nameof(CsvImportOptions.DecimalSeparator);
 
     private static string Describe(Formats formats) => string.Join(" or ", new (Formats Format, string Words)[]
     {

@@ -8,7 +8,7 @@ namespace Grasshopper.Import.Cells;
 /// </summary>
 /// <param name="options">The settings.</param>
 /// <param name="make">Makes the value from the reading of the clock, and its offset from UTC if the cell has one.</param>
-internal sealed class DateParser<T>(CsvOptions options, Func<DateTime, TimeSpan?, T> make) : CellParser<T>
+internal sealed class DateParser<T>(CsvImportOptions options, Func<DateTime, TimeSpan?, T> make) : CellParser<T>
 {
     public override Formats Allowed => options.DateOrder switch
     {

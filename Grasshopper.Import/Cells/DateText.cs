@@ -56,7 +56,7 @@ internal readonly record struct DateText(DateText.Part First, DateText.Part Seco
         if (year.Digits == 2 && day.Digits <= 2)
         {
             int latest = twoDigitYearMax ?? throw new MisfitException(
-                $"Its year has two digits. Set {nameof(CsvOptions.TwoDigitYearMax)} to the latest year that they can mean, such as 2049");
+                $"Its year has two digits. Set {nameof(CsvImportOptions.TwoDigitYearMax)} to the latest year that they can mean, such as 2049");
             number = latest - ((latest + 100 - number) % 100);
         }
 

@@ -4,17 +4,14 @@ using Grasshopper.Import.Rows;
 
 namespace Grasshopper.Import.Cells;
 
-/// <summary>What all the number types share: the two decimal separators, and the rules for a column that shows neither.</summary>
-/// <param name="options">The settings.</param>
-/// <param name="pointIsUsual">Whether commas separate the file's cells, so that a lone point has its usual meaning.</param>
-internal abstract class NumberParser<T>(CsvOptions options, bool pointIsUsual) : CellParser<T>
+/// <summary>What all the number types share: the two decimal separators, and the rule for a column that shows neither.</summary>
+internal abstract class NumberParser<T>(CsvImportOptions options) : CellParser<T>
 {
     private readonly char[] _buffer = new char[NumberText.MaxLength];
     private char _currency;
 
-    // About the ambiguous cells: whether one had a comma, and the formats in which all are whole numbers.
+    // Whether an ambiguous cell had a comma.
     private bool _sawComma;
-    private Formats _whole = Formats.Numbers;
 
     public override Formats Allowed => options.DecimalSeparator switch
     {
@@ -32,25 +29,13 @@ internal abstract class NumberParser<T>(CsvOptions options, bool pointIsUsual) :
             return (candidates, false);
         }
 
-        Formats possible = Try(cell, Formats.DecimalPoint, out Formats wholeWithPoint) | Try(cell, Formats.DecimalComma, out Formats wholeWithComma);
-        if (possible == Formats.Numbers)
-        {
-            _sawComma |= cell.Contains(',');
-            _whole &= wholeWithPoint | wholeWithComma;
-        }
-
+        Formats possible = Try(cell, Formats.DecimalPoint) | Try(cell, Formats.DecimalComma);
+        _sawComma |= possible == Formats.Numbers && cell.Contains(',');
         return (possible, possible == Formats.Numbers);
     }
 
-    public override Formats BreakTie(Formats candidates)
-    {
-        if (candidates != Formats.Numbers)
-        {
-            return candidates;
-        }
-
-        return pointIsUsual && !_sawComma ? Formats.DecimalPoint : Generics.IsInteger(typeof(T)) && _whole != Formats.None ? _whole : candidates;
-    }
+    // No program writes an integer as 1.000 in plain CSV, so there the point stays in doubt.
+    public override Formats InPlainCsv(Formats candidates) => candidates == Formats.Numbers && !_sawComma && !Generics.IsInteger(typeof(T)) ? Formats.DecimalPoint : candidates;
 
     /// <summary>The cell as digits with an optional sign, point and exponent.</summary>
     protected ReadOnlySpan<char> Normalize(ReadOnlySpan<char> cell, Formats format)
@@ -74,20 +59,15 @@ internal abstract class NumberParser<T>(CsvOptions options, bool pointIsUsual) :
         return number;
     }
 
-    private Formats Try(ReadOnlySpan<char> cell, Formats format, out Formats whole)
-    {
-        ReadOnlySpan<char> number = NumberText.Normalize(cell, format, _buffer, out _);
-        whole = !number.Contains('.') || number.TrimEnd('0').EndsWith('.') ? format : Formats.None;
-        return number.IsEmpty ? Formats.None : format;
-    }
+    private Formats Try(ReadOnlySpan<char> cell, Formats format) => NumberText.Normalize(cell, format, _buffer, out _).IsEmpty ? Formats.None : format;
 }
 
-internal sealed class DecimalParser(CsvOptions options, bool pointIsUsual) : NumberParser<decimal>(options, pointIsUsual)
+internal sealed class DecimalParser(CsvImportOptions options) : NumberParser<decimal>(options)
 {
     public override decimal Parse(ReadOnlySpan<char> cell, Formats format) => ExactDecimal.Parse(Normalize(cell, format), AllowRounding);
 }
 
-internal sealed class IntegerParser<T>(CsvOptions options, bool pointIsUsual) : NumberParser<T>(options, pointIsUsual)
+internal sealed class IntegerParser<T>(CsvImportOptions options) : NumberParser<T>(options)
     where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
 {
     // From here on Excel saves a number as it shows it, such as 1.23457E+11.
@@ -121,7 +101,7 @@ internal sealed class IntegerParser<T>(CsvOptions options, bool pointIsUsual) : 
     }
 }
 
-internal sealed class FloatParser<T>(CsvOptions options, bool pointIsUsual) : NumberParser<T>(options, pointIsUsual)
+internal sealed class FloatParser<T>(CsvImportOptions options) : NumberParser<T>(options)
     where T : struct, IFloatingPointIeee754<T>
 {
     public override bool Claims(ReadOnlySpan<char> cell) => Special(cell) is not null;

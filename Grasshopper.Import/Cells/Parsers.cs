@@ -5,12 +5,12 @@ namespace Grasshopper.Import.Cells;
 /// <summary>The parser for each column type. Those that need only a few lines are here.</summary>
 internal static class Parsers
 {
-    public static CellParser Create(Type type, CsvOptions options, bool pointIsUsual) => type switch
+    public static CellParser Create(Type type, CsvImportOptions options) => type switch
     {
         { IsEnum: true } => Instantiate(typeof(EnumParser<>), type),
-        _ when Generics.IsInteger(type) => Instantiate(typeof(IntegerParser<>), type, options, pointIsUsual),
-        _ when Generics.IsFloat(type) => Instantiate(typeof(FloatParser<>), type, options, pointIsUsual),
-        _ when type == typeof(decimal) => new DecimalParser(options, pointIsUsual),
+        _ when Generics.IsInteger(type) => Instantiate(typeof(IntegerParser<>), type, options),
+        _ when Generics.IsFloat(type) => Instantiate(typeof(FloatParser<>), type, options),
+        _ when type == typeof(decimal) => new DecimalParser(options),
         _ when type == typeof(string) => new StringParser(),
         _ when type == typeof(char) => new CharParser(),
         _ when type == typeof(bool) => new BooleanParser(),

@@ -1,3 +1,4 @@
+using Grasshopper.Import.Pages;
 using Parquet.Meta;
 
 namespace Grasshopper.Import.Columnar;
@@ -21,27 +22,24 @@ internal enum Meaning
 /// <param name="IsUtc">Whether a timestamp is an instant, and not the reading of some clock.</param>
 internal sealed record Annotation(Meaning Meaning, int Scale = 0, bool IsUtc = false)
 {
-    /// <summary>Reads a column's annotation, and takes it off the column.</summary>
-    public static Annotation Strip(SchemaElement element)
-    {
-        Annotation annotation = Of(element.LogicalType) ?? Of(element.ConvertedType, element.Scale ?? 0);
-        (element.LogicalType, element.ConvertedType) = (null, null);
-        return annotation;
-    }
+    /// <param name="element">A SchemaElement.</param>
+    public static Annotation Of(ThriftStruct element) =>
+        OfLogicalType(element.Get(10, new ThriftStruct())) ?? Of((ConvertedType)element.Get(6, -1), element.Get(7, 0));
 
-    private static Annotation? Of(LogicalType? type) => type switch
+    // A union, whose one field says which type it is.
+    private static Annotation? OfLogicalType(ThriftStruct type) => type.Fields switch
     {
-        { INTEGER: { } integer } => new(integer.IsSigned ? Meaning.Plain : Meaning.Unsigned),
-        { DECIMAL: { } number } => new(Meaning.Decimal, number.Scale),
-        { DATE: not null } => new(Meaning.Date),
-        { TIME: { } time } => new(Meaning.Time, ScaleOf(time.Unit)),
-        { TIMESTAMP: { } stamp } => new(Meaning.Timestamp, ScaleOf(stamp.Unit), stamp.IsAdjustedToUTC),
-        { UUID: not null } => new(Meaning.Uuid),
-        { FLOAT16: not null } => new(Meaning.Half),
+        [(5, ThriftStruct number)] => new(Meaning.Decimal, number.Get<int>(1)),
+        [(6, _)] => new(Meaning.Date),
+        [(7, ThriftStruct time)] => new(Meaning.Time, ScaleOf(time)),
+        [(8, ThriftStruct stamp)] => new(Meaning.Timestamp, ScaleOf(stamp), IsUtc: stamp.Get<bool>(1)),
+        [(10, ThriftStruct integer)] => new(integer.Get<bool>(2) ? Meaning.Plain : Meaning.Unsigned),
+        [(14, _)] => new(Meaning.Uuid),
+        [(15, _)] => new(Meaning.Half),
         _ => null,
     };
 
-    private static Annotation Of(ConvertedType? type, int scale) => type switch
+    private static Annotation Of(ConvertedType type, int scale) => type switch
     {
         ConvertedType.UINT_8 or ConvertedType.UINT_16 or ConvertedType.UINT_32 or ConvertedType.UINT_64 => new(Meaning.Unsigned),
         ConvertedType.DECIMAL => new(Meaning.Decimal, scale),
@@ -54,11 +52,7 @@ internal sealed record Annotation(Meaning Meaning, int Scale = 0, bool IsUtc = f
         _ => new(Meaning.Plain),
     };
 
-    private static int ScaleOf(TimeUnit unit) => unit switch
-    {
-        { MILLIS: not null } => 3,
-        { MICROS: not null } => 6,
-        { NANOS: not null } => 9,
-        _ => throw new InvalidDataException("A time has no known unit"),
-    };
+    // The unit is a union of milliseconds, microseconds and nanoseconds.
+    private static int ScaleOf(ThriftStruct time) =>
+        time.Get<ThriftStruct>(2).Fields is [( >= 1 and <= 3 and var unit, _)] ? 3 * unit : throw new InvalidDataException("A time has no known unit");
 }

@@ -11,6 +11,7 @@ namespace Grasshopper.Import.Columnar;
 internal sealed class Decoders(Annotation annotation, bool allowRounding)
 {
     private const int KnownTexts = 4096;
+    private const int JulianEpochDay = 2_440_588;
 
     private static readonly int EpochDay = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
@@ -35,14 +36,12 @@ internal sealed class Decoders(Annotation annotation, bool allowRounding)
 
     public TimeSpan Time(long raw) => new(Ticks(raw));
 
-    public DateTime Timestamp(long raw)
-    {
-        // An overflow here lands outside the range too.
-        long ticks = Ticks(raw) + DateTime.UnixEpoch.Ticks;
-        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
-            ? new DateTime(ticks, annotation.IsUtc ? DateTimeKind.Utc : DateTimeKind.Unspecified)
-            : throw MisfitException.OutOfRange;
-    }
+    public DateTime Timestamp(long raw) => SinceEpoch(Ticks(raw));
+
+    /// <summary>The old timestamp of Impala and Spark: the nanoseconds of a day, and its Julian number.</summary>
+    public DateTime Int96(ReadOnlyMemory<byte> raw) => SinceEpoch(
+        (((Int128)BinaryPrimitives.ReadInt32LittleEndian(raw.Span[8..]) - JulianEpochDay) * TimeSpan.TicksPerDay) +
+        TicksOfNanoseconds(BinaryPrimitives.ReadInt64LittleEndian(raw.Span)));
 
     public decimal Decimal(Int128 units)
     {
@@ -81,12 +80,21 @@ internal sealed class Decoders(Annotation annotation, bool allowRounding)
     private decimal LongDecimal(BigInteger units) =>
         ExactDecimal.Parse(string.Create(CultureInfo.InvariantCulture, $"{units}e{-annotation.Scale}"), allowRounding);
 
+    private DateTime SinceEpoch(Int128 ticks) => ticks + DateTime.UnixEpoch.Ticks is var total && total >= 0 && total <= DateTime.MaxValue.Ticks
+        ? new DateTime((long)total, annotation.IsUtc ? DateTimeKind.Utc : DateTimeKind.Unspecified)
+        : throw MisfitException.OutOfRange;
+
+    private long TicksOfNanoseconds(long raw)
+    {
+        (long ticks, long rest) = Math.DivRem(raw, TimeSpan.NanosecondsPerTick);
+        return rest == 0 || allowRounding ? ticks - (rest < 0 ? 1 : 0) : throw MisfitException.TooPrecise;
+    }
+
     private long Ticks(long raw)
     {
         if (annotation.Scale == 9)
         {
-            (long ticks, long rest) = Math.DivRem(raw, TimeSpan.NanosecondsPerTick);
-            return rest == 0 || allowRounding ? ticks - (rest < 0 ? 1 : 0) : throw MisfitException.TooPrecise;
+            return TicksOfNanoseconds(raw);
         }
 
         long high = Math.BigMul(raw, annotation.Scale == 3 ? TimeSpan.TicksPerMillisecond : TimeSpan.TicksPerMicrosecond, out long low);

@@ -1,75 +1,64 @@
 using System.Globalization;
+using Grasshopper.Import.Pages;
 using Grasshopper.Import.Rows;
-using Parquet;
-using Parquet.Meta;
-using Parquet.Schema;
 
 namespace Grasshopper.Import.Columnar;
 
 /// <summary>One column of a Parquet file, on its way into one member.</summary>
-internal abstract class ParquetColumn(DataField source)
+internal abstract class ParquetColumn(string name)
 {
-    public string Name => Field.Name;
+    public string Name => name;
 
     /// <summary>The batch, as an array of the member's type.</summary>
     public abstract Array Values { get; }
 
-    protected DataField Field { get; } = source;
+    /// <summary>Decodes the next excerpt if the last is used up. The file must have more rows.</summary>
+    /// <returns>The number of rows that are decoded and not yet converted.</returns>
+    public abstract int Load();
 
-    /// <summary>Reads the column's part of a row group.</summary>
-    /// <returns>The number of rows.</returns>
-    public abstract Task<int> LoadAsync(ParquetRowGroupReader group, Place place);
-
-    /// <summary>Moves the next rows of the group into the batch.</summary>
+    /// <summary>Moves some of those rows into the batch.</summary>
     public abstract void Convert(int count, Place firstRow);
 }
 
 /// <summary>Takes each value in two steps: from its physical type to what it means, and from there to the member's type.</summary>
-internal sealed class ParquetColumn<TRaw, TValue, TMember>(DataField source, Member member, Func<TRaw, TValue> decode, Func<TValue, TMember> convert)
-    : ParquetColumn(source)
+internal sealed class ParquetColumn<TRaw, TValue, TMember>(
+    FileColumn source, IEnumerable<Excerpt> excerpts, Member member, Func<TRaw, TValue> decode, Func<TValue, TMember> convert)
+    : ParquetColumn(source.Name)
     where TRaw : struct
 {
     private readonly TMember?[] _values = new TMember?[IBatchSource.BatchRows];
+    private readonly IEnumerator<Excerpt> _excerpts = excerpts.GetEnumerator();
+    private readonly bool _isOptional = source.Storage.IsOptional;
 
     // Nulls have a level of 0, and no raw value.
     private TRaw[] _raw = [];
     private int[] _levels = [];
     private int _nextRaw;
     private int _nextRow;
+    private int _rows;
 
     public override Array Values => _values;
 
-    public override async Task<int> LoadAsync(ParquetRowGroupReader group, Place place)
+    public override int Load()
     {
-        int rows = checked((int)group.RowCount);
-        if (group.GetMetadata(Field)?.MetaData is not { } chunk || chunk.NumValues != rows)
+        if (_nextRow == _rows)
         {
-            throw new InvalidDataException("A row group has more or fewer values than rows");
+            Excerpt excerpt = _excerpts.MoveNext() ? _excerpts.Current : throw new InvalidDataException("A column has fewer values than the file has rows");
+            (_nextRaw, _nextRow, _rows) = (0, 0, excerpt.Rows);
+            if (_raw.Length < _rows)
+            {
+                (_raw, _levels) = (new TRaw[_rows], new int[_isOptional ? _rows : 0]);
+            }
+
+            excerpt.Decode(_raw, _levels);
         }
 
-        // Parquet.Net would read them all as false.
-        if (typeof(TRaw) == typeof(bool) && !chunk.Encodings.Contains(Encoding.PLAIN))
-        {
-            throw (place with { Column = Name }).Refuse("booleans in the RLE encoding are not supported. Write the file with data pages of version 1");
-        }
-
-        if (_raw.Length < rows)
-        {
-            _raw = new TRaw[rows];
-            _levels = Field.IsNullable ? new int[rows] : [];
-        }
-
-        // They are not needed, and the library would decode them.
-        chunk.Statistics = null;
-        (_nextRaw, _nextRow) = (0, 0);
-        Memory<int>? levels = Field.IsNullable ? _levels.AsMemory(0, rows) : default(Memory<int>?);
-        await group.ReadRawAsync(Field, _raw.AsMemory(0, rows), levels, null).ConfigureAwait(false);
-        return rows;
+        return _rows - _nextRow;
     }
 
     public override void Convert(int count, Place firstRow)
     {
-        ReadOnlySpan<int> levels = Field.IsNullable ? _levels.AsSpan(_nextRow, count) : default;
+        ReadOnlySpan<int> levels = _isOptional ? _levels.AsSpan(_nextRow, count) : default;
         int i = 0;
         try
         {

@@ -1,21 +1,17 @@
+using Grasshopper.Import.Pages;
 using Grasshopper.Import.Rows;
 using Grasshopper.Import.Streams;
-using Parquet;
-using Parquet.Meta;
-using Parquet.Schema;
 
 namespace Grasshopper.Import.Columnar;
 
-/// <summary>Reads the wanted columns of a Parquet file, a row group at a time.</summary>
+/// <summary>Reads the wanted columns of a Parquet file side by side, each an excerpt at a time.</summary>
 internal sealed class ParquetSource : IBatchSource
 {
     private readonly Place _place;
     private readonly Spool _spool = new();
     private readonly FileWindow _file;
-    private readonly ParquetReader _reader;
+    private readonly long _rows;
     private readonly ParquetColumn[] _columns;
-    private int _nextGroup;
-    private long _leftInGroup;
     private long _rowsBefore;
     private int _size;
 
@@ -26,12 +22,8 @@ internal sealed class ParquetSource : IBatchSource
         try
         {
             _file = new(stream.CanSeek ? stream : Copy(stream, cancellation), cancellation);
-            _reader = Guarded(null, () =>
-            {
-                Footer.CheckFrame(_file, _place);
-                return ParquetReader.CreateAsync(_file, new ParquetOptions { TreatByteArrayAsString = false, TreatBigIntegersAsDates = true });
-            });
-            _columns = Guarded(null, () => Task.FromResult(Bind(members, options)));
+            Footer footer = Guarded(null, () => Footer.Read(_file, _place));
+            (_rows, _columns) = (footer.Rows, Guarded(null, () => Bind(footer, members, options)));
         }
         catch
         {
@@ -47,18 +39,7 @@ internal sealed class ParquetSource : IBatchSource
     public int Fill()
     {
         _rowsBefore += _size;
-        while (_leftInGroup == 0 && _nextGroup < _reader.RowGroupCount)
-        {
-            ParquetRowGroupReader group = _reader.OpenRowGroupReader(_nextGroup++);
-            _leftInGroup = group.RowCount;
-            foreach (ParquetColumn column in _leftInGroup > 0 ? _columns : [])
-            {
-                Guarded(column.Name, () => column.LoadAsync(group, _place));
-            }
-        }
-
-        _size = (int)Math.Min(_leftInGroup, IBatchSource.BatchRows);
-        _leftInGroup -= _size;
+        _size = _rowsBefore == _rows ? 0 : Math.Min(IBatchSource.BatchRows, _columns.Min(column => Guarded(column.Name, column.Load)));
         foreach (ParquetColumn column in _columns)
         {
             column.Convert(_size, PlaceOf(0));
@@ -86,27 +67,20 @@ internal sealed class ParquetSource : IBatchSource
         return _spool.Rewind();
     }
 
-    // Parquet.Net is asked only for physical values. With their annotations it calls a time without a zone local, rounds
-    // silently, cannot read dates in the delta encoding, and refuses a whole file for one column of a type that it lacks.
-    private ParquetColumn[] Bind(Member[] members, ImportOptions options)
+    private ParquetColumn[] Bind(Footer footer, Member[] members, ImportOptions options)
     {
-        FileMetaData metadata = _reader.Metadata!;
-        Footer.CheckCounts(metadata);
-        Dictionary<SchemaElement, Annotation> annotations = metadata.Schema.Where(element => element.Type is not null).ToDictionary(element => element, Annotation.Strip);
-        IReadOnlyList<Field> fields = _reader.Schema.Fields;
-        int[] indexes = new HeaderMatch([.. fields.Select(field => field.Name)], members, options).Resolve(_place);
-        return [.. members.Zip(indexes, (member, index) => fields[index] is DataField { IsArray: false } field
-            ? ParquetColumns.Create(field, annotations[field.SchemaElement!], member, options)
-            : throw (_place with { Column = fields[index].Name }).Refuse(member.Misfit("a list, a map or a struct", "Flatten it first")))];
+        int[] indexes = new HeaderMatch([.. footer.Columns.Select(column => column.Name)], members, options).Resolve(_place);
+        return [.. members.Zip(indexes.Select(index => footer.Columns[index]), (member, column) => column.IsFlat
+            ? ParquetColumns.Create(column, Chunks.Read(_file, footer, column).Select(RleBooleans.Recode), member, options)
+            : throw (_place with { Column = column.Name }).Refuse(member.Misfit("a list, a map or a struct", "Flatten it first")))];
     }
 
-    // On the pool, because the library's awaits would come back to a caller's synchronization context, which is blocked here.
-    // It throws all kinds of exception on a damaged file.
-    private T Guarded<T>(string? column, Func<Task<T>> read)
+    // Parquet.Net and its codecs throw all kinds of exception on a damaged page.
+    private T Guarded<T>(string? column, Func<T> read)
     {
         try
         {
-            return Task.Run(read).GetAwaiter().GetResult();
+            return read();
         }
         catch (Exception error) when (error is not CubeImportException && !_file.HasFailed)
         {

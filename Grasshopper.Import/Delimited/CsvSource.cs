@@ -1,4 +1,3 @@
-using Grasshopper.Import.Cells;
 using Grasshopper.Import.Rows;
 using Grasshopper.Import.Streams;
 
@@ -14,13 +13,14 @@ internal sealed class CsvSource : IBatchSource
     private readonly TextDecoder _decoder;
     private readonly RecordReader _file;
     private readonly CsvColumn[] _columns;
+    private readonly bool _hasCommas;
     private readonly Record _record = new();
     private readonly long[] _lines = new long[IBatchSource.BatchRows];
     private Spool? _spool;
     private Stream? _spooled;
     private long _spooledRows;
 
-    public CsvSource(Stream stream, string name, Member[] members, CsvOptions options, CancellationToken cancellation)
+    public CsvSource(Stream stream, string name, Member[] members, CsvImportOptions options, CancellationToken cancellation)
     {
         HeaderMatch.Check(members, options);
         _place = new(name, "line");
@@ -29,9 +29,9 @@ internal sealed class CsvSource : IBatchSource
         {
             var header = Header.Find(_decoder, members, options, _place);
             int[] wanted = header.Match.Resolve(_place.At(header.Line));
-            bool pointIsUsual = header.Separator == ',';
+            _hasCommas = header.Separator == ',';
             _columns = [.. members.Zip(wanted, (member, index) =>
-                CsvColumn.Create(member, options, pointIsUsual, _place with { Column = header.Match.Headers[index] }))];
+                CsvColumn.Create(member, options, _place with { Column = header.Match.Headers[index] }))];
             _file = new(header, wanted, _decoder, options, _place);
         }
         catch
@@ -121,7 +121,9 @@ internal sealed class CsvSource : IBatchSource
 
         if (isWaiting)
         {
-            Array.ForEach(_columns, column => column.EndEvidence());
+            // Where commas separate the cells, 1.234 is how every program writes that fraction, unless the file shows another habit.
+            bool isPlainCsv = _hasCommas && !_columns.Any(column => column.HasDecimalComma);
+            Array.ForEach(_columns, column => column.EndEvidence(isPlainCsv));
         }
 
         _spooled = _spool.Rewind();

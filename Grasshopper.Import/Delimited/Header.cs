@@ -13,7 +13,7 @@ internal sealed record Header(ReadOnlyMemory<char> Text, int Line, char Separato
     private const int MaxTitleLength = 64 * 1024;
 
     /// <summary>The header or, if there is none, the line that is most like one.</summary>
-    public static Header Find(TextDecoder decoder, Member[] members, CsvOptions options, Place place)
+    public static Header Find(TextDecoder decoder, Member[] members, CsvImportOptions options, Place place)
     {
         ReadOnlyMemory<char> text = ReadStart(decoder, MaxTitleLength + options.MaxRowLength + 1);
         string separators = (options.Separator ?? StatedSeparator(text.Span))?.ToString() ?? ",;\t|";
@@ -81,7 +81,7 @@ internal sealed record Header(ReadOnlyMemory<char> Text, int Line, char Separato
     private static char? StatedSeparator(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> line = text[..LineLength(text)].Trim("\"\r\n");
-        return line.Length >= 5 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && CsvOptions.CanSeparate(line[4]) &&
+        return line.Length >= 5 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && CsvImportOptions.CanSeparate(line[4]) &&
             !line[5..].ContainsAnyExcept(line[4], ' ', '"') ? line[4] : null;
     }
 

@@ -25,7 +25,7 @@ internal sealed class RecordReader : IDisposable
     // Whether the present row was read only to see that the one before it is not the last.
     private bool _isAhead;
 
-    public RecordReader(Header header, int[] wanted, TextDecoder decoder, CsvOptions options, Place place)
+    public RecordReader(Header header, int[] wanted, TextDecoder decoder, CsvImportOptions options, Place place)
     {
         (_wanted, _place, _separator, _skipTotalRow) = (wanted, place, header.Separator, options.SkipTotalRow);
         _namedWidth = Math.Max(Array.FindLastIndex(header.Match.Headers, name => name.Length > 0), wanted.Max()) + 1;
@@ -56,7 +56,7 @@ internal sealed class RecordReader : IDisposable
         }
 
         return _skipTotalRow == true ? false : throw _place.At(record.Line).Refuse(
-            $"the last row starts with {Place.Quote(total)}, and may sum up the others. Set {nameof(CsvOptions.SkipTotalRow)} to true or false");
+            $"the last row starts with {Place.Quote(total)}, and may sum up the others. Set {nameof(CsvImportOptions.SkipTotalRow)} to true or false");
     }
 
     public void Dispose() => _rows.Dispose();

@@ -77,7 +77,7 @@ internal sealed class RowReader : IDisposable
         if (text.Length > _maxRowLength)
         {
             string remedy = _nextLine > Line + 1 ? "Look there for a quote that is never closed, or raise" : "To allow that, raise";
-            throw _place.At(Line).Refuse($"the row is longer than {_maxRowLength} characters. {remedy} {nameof(CsvOptions.MaxRowLength)}");
+            throw _place.At(Line).Refuse($"the row is longer than {_maxRowLength} characters. {remedy} {nameof(CsvImportOptions.MaxRowLength)}");
         }
 
         if (_hasQuotes)

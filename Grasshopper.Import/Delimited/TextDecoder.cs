@@ -112,6 +112,6 @@ internal sealed class TextDecoder : IDisposable
         _decoder = marking.GetDecoder();
         _chars = new char[marking.GetMaxCharCount(BlockBytes) + 4];
         Fault = (_western is null ? $"it has bytes that are not {encoding.WebName}" : "it is neither UTF-8 nor Western text in Windows-1252, or it mixes the two") +
-            $". Save it again as UTF-8, or set {nameof(CsvOptions.Encoding)}";
+            $". Save it again as UTF-8, or set {nameof(CsvImportOptions.Encoding)}";
     }
 }

@@ -27,7 +27,6 @@ internal sealed class HeaderMatch
     /// <exception cref="ArgumentException">The options map something that is no member.</exception>
     public static void Check(Member[] members, ImportOptions options)
     {
-        ArgumentNullException.ThrowIfNull(options.Columns);
         foreach ((string name, string header) in options.Columns)
         {
             if (header is null || !members.Any(member => member.Name == name))

@@ -3,46 +3,47 @@ using Grasshopper.Linq;
 namespace Grasshopper.Import.Rows;
 
 /// <summary>The route of every import: batches of columns, to rows, through the projection, into one atomic write.</summary>
-internal static class Importer
+internal sealed class Importer<TFile, T>(Cube<T> cube, Input input, Func<Stream, Member[], CancellationToken, IBatchSource> open, Func<TFile, T> projection)
 {
-    public static long Run<TFile, T>(
-        Cube<T> cube, Input input, Func<Stream, Member[], IBatchSource> open, Func<TFile, T> projection,
-        IProgress<long>? progress, CancellationToken cancellation)
+    private readonly Cube<T> _cube = cube ?? throw new ArgumentNullException(nameof(cube));
+    private readonly Func<TFile, T> _projection = projection ?? throw new ArgumentNullException(nameof(projection));
+    private readonly FileRow<TFile> _shape = FileRow<TFile>.Shape;
+    private long _count;
+
+    public long Run(IProgress<long>? progress, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(cube);
-        ArgumentNullException.ThrowIfNull(projection);
-        FileRow<TFile> shape = FileRow<TFile>.Shape;
-        long count = 0;
-        cube.AddRange(Rows(), progress, cancellation);
-        return count;
+        _cube.AddRange(Rows(cancellation), progress, cancellation);
+        return _count;
+    }
 
-        IEnumerable<T> Rows()
+    public Task<long> RunAsync(IProgress<long>? progress, CancellationToken cancellation) => Task.Run(() => Run(progress, cancellation), cancellation);
+
+    private IEnumerable<T> Rows(CancellationToken cancellation)
+    {
+        Stream stream = input.Open();
+        using Stream? owned = input.IsOwned ? stream : null;
+        using IBatchSource source = open(stream, _shape.Members, cancellation);
+        for (int size; (size = source.Fill()) > 0; _count += size)
         {
-            Stream stream = input.Open();
-            using Stream? owned = input.IsOwned ? stream : null;
-            using IBatchSource source = open(stream, shape.Members);
-            for (int size; (size = source.Fill()) > 0; count += size)
+            for (int i = 0; i < size; i++)
             {
-                for (int i = 0; i < size; i++)
-                {
-                    yield return Make(source, i);
-                }
+                yield return Make(source, i);
             }
         }
+    }
 
-        T Make(IBatchSource source, int index)
+    private T Make(IBatchSource source, int index)
+    {
+        T row;
+        try
         {
-            T row;
-            try
-            {
-                row = projection(shape.Build(source.Values, index));
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                throw source.PlaceOf(index).Refuse($"making the row threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", error);
-            }
-
-            return row ?? throw source.PlaceOf(index).Refuse("the projection returned null");
+            row = _projection(_shape.Build(source.Values, index));
         }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            throw source.PlaceOf(index).Refuse($"making the row threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", error);
+        }
+
+        return row ?? throw source.PlaceOf(index).Refuse("the projection returned null");
     }
 }

@@ -114,6 +114,7 @@ public class ImportTests(string format)
         Func<string, long> import = path => IsCsv ? cube.ImportCsv(path) : cube.ImportParquet(path);
         Assert.That(() => import(directory.File("none")), Throws.TypeOf<FileNotFoundException>());
         Assert.That(() => import(" "), Throws.ArgumentException);
+        Assert.That(() => { _ = IsCsv ? cube.ImportCsvAsync(" ") : cube.ImportParquetAsync(" "); }, Throws.ArgumentException, "at the call, not from the task");
         Assert.That(() => Import(cube, new MemoryStream(_file), null!), Throws.ArgumentNullException);
         Assert.That(Load.Refusal(() => Import(cube, new MemoryStream(_file), _ => null!)).Message, Does.Contain("the projection returned null"));
     }

@@ -98,21 +98,26 @@ public class FileTests
         Assert.That(cube.Count(), Is.Zero);
     }
 
-    // DuckDB does not write them, so the footer's list of encodings is changed from PLAIN to RLE.
+    // The last field is number 99: a struct that holds a number, as a later version of the format might add.
     [Test]
-    public void Booleans_in_the_RLE_encoding_are_refused()
+    public void A_footer_may_have_fields_that_are_not_known()
     {
-        byte[] file = Duck.Parquet("SELECT true x");
-        file[file.AsSpan().IndexOf((byte[])[0x19, 0x15, 0x00, 0x19]) + 2] = 0x06;
-        Assert.That(Load.Refusal(() => Load.Parquet<One<bool>>(file)).Message, Does.Contain("column 'x': booleans in the RLE encoding"));
+        byte[] file = Duck.Parquet("SELECT 7 id");
+        byte[] field = [0x0C, 0xC6, 0x01, 0x15, 0x7E, 0x00];
+        byte[] newer = [.. file[..^9], .. field, 0, .. BitConverter.GetBytes(BitConverter.ToInt32(file.AsSpan(^8)) + field.Length), .. "PAR1"u8];
+        Assert.That(Load.Parquet<Mark>(newer).Single().Id, Is.EqualTo(7));
     }
+
+    [Test]
+    public void A_footer_that_nests_without_end_is_refused() => Assert.That(
+        Load.Refusal(() => Load.Parquet<Mark>([.. "PAR1"u8, .. Enumerable.Repeat((byte)0x1C, 1 << 16), 0, 0, 1, 0, .. "PAR1"u8])).Message, Does.Contain("nested too deeply"));
 
     // Parquet.Net alone never returns from this footer, which ends in the middle of a number.
     [Test]
     public void A_footer_that_ends_too_soon_is_refused() =>
         Assert.That(Load.Refusal(() => Load.Parquet<Mark>([.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8])).Message, Does.Contain("ends too soon"));
 
-    // The format has no checksum here, so a changed value can pass. A crash, a hang or a lost row cannot.
+    // DuckDB writes no checksums, so a changed value can pass. A crash, a hang or a lost row cannot.
     [Test]
     public void Damage_to_any_byte_is_refused_or_keeps_every_row()
     {

@@ -96,7 +96,7 @@ public class ValueTests
     public void A_string_takes_null_only_if_it_is_declared_to() => Assert.That(
         Load.Refusal(() => Load.Parquet<Sale>(Duck.Parquet("SELECT NULL::TEXT city, DATE '2026-03-04' AS day, 1 amount"))).Message, Does.Contain("Declare City as string?"));
 
-    private static string Read<T>(string value, ImportOptions? options = null) => Load.Show(Load.Parquet<One<T>>(Duck.Parquet($"SELECT {value} AS x"), options));
+    private static string Read<T>(string value, ParquetImportOptions? options = null) => Load.Show(Load.Parquet<One<T>>(Duck.Parquet($"SELECT {value} AS x"), options));
 
     private static void Refuses<T>(string value, string reason) =>
         Assert.That(Load.Refusal(() => Read<T>(value)).Message, Does.Contain("row 1, column 'x'").And.Contain(reason), value);

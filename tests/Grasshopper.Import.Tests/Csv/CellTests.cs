@@ -45,7 +45,7 @@ public class CellTests
     [Test]
     public void More_spellings_can_be_given()
     {
-        CsvOptions options = new() { MissingValues = ["-999", "\\N"] };
+        CsvImportOptions options = new() { MissingValues = ["-999", "\\N"] };
         Assert.That(Load.Column<int?>("-999|NA|999", options), Is.EqualTo("null|null|999"));
         Assert.That(Load.Csv<Texts>("Plain,Optional\nNA,\\N\n", options).Single(), Is.EqualTo(new Texts("NA", null)));
     }
@@ -82,8 +82,8 @@ public class CellTests
     {
         Random random = Seeded.Random();
         string[] pieces = ["0", "1", "12", "31", "99", "234", "2026", "20260304", "99999999999999999999", "-", "+", "/", ".", ",", ":", " ", "T", "P", "Z", "e", "Mar", "pm", "(", ")", "$", " days"];
-        CsvOptions[] options = [new(), new() { TwoDigitYearMax = 100 }];
-        Func<string, CsvOptions, char, string>[] readers = [Load.Column<int>, Load.Column<decimal>, Load.Column<double>, Load.Column<DateTime>, Load.Column<TimeSpan>];
+        CsvImportOptions[] options = [new(), new() { TwoDigitYearMax = 100 }];
+        Func<string, CsvImportOptions, char, string>[] readers = [Load.Column<int>, Load.Column<decimal>, Load.Column<double>, Load.Column<DateTime>, Load.Column<TimeSpan>];
         int read = 0;
         for (int i = 0; i < 1000; i++)
         {

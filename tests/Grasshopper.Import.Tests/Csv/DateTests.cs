@@ -31,7 +31,7 @@ public class DateTests
     public void A_year_of_two_digits_needs_its_century()
     {
         Assert.That(Load.Refusal(() => Load.Column<DateOnly>("3/25/26")).Message, Does.Contain("Set TwoDigitYearMax"));
-        CsvOptions options = new() { TwoDigitYearMax = 2030 };
+        CsvImportOptions options = new() { TwoDigitYearMax = 2030 };
         Assert.That(Load.Column<DateOnly>("3/25/30|3/4/31|04-Mar-26", options), Is.EqualTo("2030-03-25|1931-03-04|2026-03-04"));
         Assert.That(Load.Refusal(() => Load.Column<DateOnly>("26-03-04", options)).Message, Does.Contain("the day first or the year first"));
     }

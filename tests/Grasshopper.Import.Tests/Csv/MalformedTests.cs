@@ -68,7 +68,7 @@ public class MalformedTests
     [Test]
     public void The_limit_is_exact([Values(10, 1 << 22)] int limit)
     {
-        CsvOptions options = new() { MaxRowLength = limit };
+        CsvImportOptions options = new() { MaxRowLength = limit };
         Assert.That(Load.Csv<One<string>>($"X\r\n{new string('a', limit)}\r\nb", options).Select(row => row.X.Length), Is.EqualTo(new[] { limit, 1 }));
         Assert.That(Load.Refusal(() => Load.Csv<One<string>>($"X\n{new string('a', limit + 1)}\nb", options)).Line, Is.EqualTo(2));
     }
@@ -96,11 +96,13 @@ public class MalformedTests
     [Test]
     public void Bad_settings_are_refused_at_once()
     {
-        Func<CsvOptions>[] settings =
+        Func<CsvImportOptions>[] settings =
         [
             () => new() { Separator = '"' }, () => new() { Separator = '\n' }, () => new() { DecimalSeparator = ';' }, () => new() { DateOrder = (DateOrder)9 },
             () => new() { TwoDigitYearMax = 49 }, () => new() { MaxRowLength = 0 }, () => new() { MaxRowLength = int.MaxValue },
         ];
         Assert.That(settings.Select(make => Assert.Throws<ArgumentOutOfRangeException>(() => make())!.ParamName).Distinct(), Has.Exactly(5).Items);
+        Assert.That(() => new CsvImportOptions { MissingValues = [null!] }, Throws.ArgumentException);
+        Assert.That(() => new CsvImportOptions { Columns = null! }, Throws.ArgumentNullException);
     }
 }

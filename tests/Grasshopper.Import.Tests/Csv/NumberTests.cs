@@ -58,15 +58,25 @@ public class NumberTests
     {
         Assert.That(Load.Column<decimal>("1.234|2.500", separator: ','), Is.EqualTo("1.234|2.500"));
         Assert.That(Load.Column<decimal>("1.234|2,5", separator: ','), Is.EqualTo("1234|2.5"));
-        Assert.That(Load.Refusal(() => Load.Column<int>("1.234", separator: ',')).Message, Does.Contain("not a whole number"));
     }
 
-    [TestCase("1,000|1,234", "1000|1234")]
-    [TestCase("1.234|12", "1234|12")]
+    [TestCase("A,B\n1.234,\"2,5\"\n")]
+    [TestCase("A,B\n1.234,2\n7,\"1.000,50\"\n")]
+    public void A_decimal_comma_in_another_column_puts_that_point_in_doubt(string text) =>
+        Assert.That(Load.Refusal(() => Load.Csv<Two>(text)).Message, Does.Contain("line 2, column 'A'").And.Contain("Set DecimalSeparator"));
+
+    [Test]
+    public void The_type_of_an_integer_member_decides_nothing([Values("1,234", "1.234", "1.000|2.000")] string cells, [Values(',', ';')] char separator)
+    {
+        Assert.That(Load.Refusal(() => Load.Column<int>(cells, separator: separator)).Message, Does.Contain("Set DecimalSeparator"));
+        Assert.That(Load.Column<int>(cells, new() { DecimalSeparator = cells.Contains('.') ? ',' : '.' }, separator), Is.EqualTo(cells.Replace(",", "").Replace(".", "")));
+    }
+
+    [TestCase("1,000|1,234,567", "1000|1234567")]
+    [TestCase("1.234|12,0", "1234|12")]
     [TestCase("3.0|1e+05|-0|2,147,483,647", "3|100000|0|2147483647")]
     public void Integers_are_read(string cells, string expected) => Assert.That(Load.Column<int>(cells), Is.EqualTo(expected));
 
-    [TestCase("1,000|2,000", "Set DecimalSeparator")]
     [TestCase("1.5", "not a whole number")]
     [TestCase("1.00000000000000000000000000000000001", "not a whole number")]
     [TestCase("9223372036854775808", "out of range")]
@@ -97,4 +107,6 @@ public class NumberTests
         Assert.That(Load.Column<double>(cells), Is.EqualTo(cells));
         Assert.That(Load.Column<double>(cells.Replace('.', ',')), Is.EqualTo(cells));
     }
+
+    private sealed record Two(decimal A, decimal B);
 }

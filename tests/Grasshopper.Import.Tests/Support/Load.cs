@@ -7,17 +7,17 @@ namespace Grasshopper.Import.Tests.Support;
 /// <summary>Imports through the public API, and gives the file's rows in their order. CSV always comes from a stream that cannot seek.</summary>
 internal static class Load
 {
-    public static List<T> Csv<T>(string text, CsvOptions? options = null) => Csv<T>(Utf8(text), options);
+    public static List<T> Csv<T>(string text, CsvImportOptions? options = null) => Csv<T>(Utf8(text), options);
 
-    public static List<T> Csv<T>(byte[] bytes, CsvOptions? options = null) => Csv<T>(new Pipe(bytes.Chunk(1000)), options);
+    public static List<T> Csv<T>(byte[] bytes, CsvImportOptions? options = null) => Csv<T>(new Pipe(bytes.Chunk(1000)), options);
 
-    public static List<T> Csv<T>(Stream stream, CsvOptions? options = null) => Collect<T>((cube, keep) => cube.ImportCsv(stream, keep, options));
+    public static List<T> Csv<T>(Stream stream, CsvImportOptions? options = null) => Collect<T>((cube, keep) => cube.ImportCsv(stream, keep, options));
 
-    public static List<T> Parquet<T>(byte[] bytes, ImportOptions? options = null) =>
+    public static List<T> Parquet<T>(byte[] bytes, ParquetImportOptions? options = null) =>
         Collect<T>((cube, keep) => cube.ImportParquet(new MemoryStream(bytes), keep, options));
 
     /// <summary>The values of a column whose cells stand between bars, in a file with semicolons.</summary>
-    public static string Column<T>(string cells, CsvOptions? options = null, char separator = ';') => Show(Csv<One<T>>(
+    public static string Column<T>(string cells, CsvImportOptions? options = null, char separator = ';') => Show(Csv<One<T>>(
         $"Id{separator}X\n" + string.Concat(cells.Split('|').Select(cell => $"1{separator}\"{cell}\"\n")), options));
 
     /// <summary>Text that tells apart what Equals does not: a decimal's scale, a kind, an offset.</summary>

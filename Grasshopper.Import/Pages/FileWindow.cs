@@ -1,11 +1,8 @@
 using Grasshopper.Import.Streams;
 
-namespace Grasshopper.Import.Columnar;
+namespace Grasshopper.Import.Pages;
 
-/// <summary>
-/// A seekable stream from its present position on, as Parquet.Net should see it. Reading past the end throws, because that
-/// library takes the -1 of <see cref="Stream.ReadByte"/> for data, and then loops for ever.
-/// </summary>
+/// <summary>A seekable stream from its present position on, which tells a damaged file from a failing stream.</summary>
 internal sealed class FileWindow(Stream inner, CancellationToken cancellation) : ReadStream
 {
     private readonly long _origin = inner.Position;
@@ -35,6 +32,14 @@ internal sealed class FileWindow(Stream inner, CancellationToken cancellation) :
     public override int ReadByte()
     {
         byte value = 0;
-        return Read(new Span<byte>(ref value)) == 1 ? value : throw new InvalidDataException("The data ends too soon");
+        return Read(new Span<byte>(ref value)) == 1 ? value : -1;
+    }
+
+    /// <summary>Checks a length that came from the file before it sizes a buffer.</summary>
+    public byte[] ReadBytes(long count)
+    {
+        byte[] bytes = count >= 0 && count <= Length - Position ? new byte[count] : throw new InvalidDataException("The data ends too soon");
+        ReadExactly(bytes);
+        return bytes;
     }
 }

@@ -1,11 +1,11 @@
 using System.Reflection;
-using Grasshopper.Import.Delimited;
+using Grasshopper.Import.Cells;
 using Grasshopper.Import.Rows;
 
-namespace Grasshopper.Import.Cells;
+namespace Grasshopper.Import.Delimited;
 
 /// <summary>One column of a CSV file, on its way into one member.</summary>
-internal abstract class CsvColumn(Member member, CellParser parser, CsvOptions options, Place place)
+internal abstract class CsvColumn(Member member, CellParser parser, CsvImportOptions options, Place place)
 {
     private readonly ColumnFormat _format = new(parser);
     private readonly MissingValues _missing = new(options.MissingValues, parser);
@@ -16,10 +16,12 @@ internal abstract class CsvColumn(Member member, CellParser parser, CsvOptions o
     /// <summary>The batch, as an array of the member's type.</summary>
     public abstract Array Values { get; }
 
-    public static CsvColumn Create(Member member, CsvOptions options, bool pointIsUsual, Place place)
+    public bool HasDecimalComma => _format.HasDecimalComma;
+
+    public static CsvColumn Create(Member member, CsvImportOptions options, Place place)
     {
         Type column = (member.Type == member.ValueType ? typeof(Plain<>) : typeof(Lifted<>)).MakeGenericType(member.ValueType);
-        return (CsvColumn)Activator.CreateInstance(column, member, Parsers.Create(member.ValueType, options, pointIsUsual), options, place)!;
+        return (CsvColumn)Activator.CreateInstance(column, member, Parsers.Create(member.ValueType, options), options, place)!;
     }
 
     /// <returns>False if what the cell means depends on cells that come later.</returns>
@@ -61,9 +63,13 @@ internal abstract class CsvColumn(Member member, CellParser parser, CsvOptions o
     }
 
     /// <summary>Every cell has been observed, so one that is still ambiguous is an error.</summary>
-    public void EndEvidence()
+    public void EndEvidence(bool isPlainCsv)
     {
-        _format.BreakTie();
+        if (isPlainCsv)
+        {
+            _format.TakeAsPlainCsv();
+        }
+
         _hasSeenAll = true;
     }
 
@@ -71,7 +77,7 @@ internal abstract class CsvColumn(Member member, CellParser parser, CsvOptions o
 
     protected abstract void StoreNull(int index);
 
-    private sealed class Plain<T>(Member member, CellParser<T> typed, CsvOptions options, Place place) : CsvColumn(member, typed, options, place)
+    private sealed class Plain<T>(Member member, CellParser<T> typed, CsvImportOptions options, Place place) : CsvColumn(member, typed, options, place)
     {
         private readonly CellParser<T> _parser = typed;
         private readonly T?[] _values = new T?[IBatchSource.BatchRows];
@@ -83,7 +89,7 @@ internal abstract class CsvColumn(Member member, CellParser parser, CsvOptions o
         protected override void StoreNull(int index) => _values[index] = default;
     }
 
-    private sealed class Lifted<T>(Member member, CellParser<T> typed, CsvOptions options, Place place) : CsvColumn(member, typed, options, place)
+    private sealed class Lifted<T>(Member member, CellParser<T> typed, CsvImportOptions options, Place place) : CsvColumn(member, typed, options, place)
         where T : struct
     {
         private readonly CellParser<T> _parser = typed;

@@ -3,12 +3,13 @@ using System.Text;
 namespace Grasshopper.Import;
 
 /// <summary>Settings for a CSV file. None is needed unless the file leaves something open, and then the error names it.</summary>
-public sealed record CsvOptions : ImportOptions
+public sealed class CsvImportOptions : ImportOptions
 {
     /// <summary>
     /// What stands between cells: a tab, a space or ASCII punctuation other than <c>"</c> and <c>#</c>. By default the file's
     /// <c>sep=</c> line says, or else its header shows a comma, a semicolon, a tab or a bar.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set to any other character.</exception>
     public char? Separator
     {
         get;
@@ -21,6 +22,7 @@ public sealed record CsvOptions : ImportOptions
     public Encoding? Encoding { get; init; }
 
     /// <summary><c>'.'</c> or <c>','</c>, for every column. By default each column's own numbers decide.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set to any other character.</exception>
     public char? DecimalSeparator
     {
         get;
@@ -30,6 +32,7 @@ public sealed record CsvOptions : ImportOptions
     }
 
     /// <summary>The order of day and month, for every column. By default each column's own dates decide.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set to no member of the enum.</exception>
     public DateOrder? DateOrder
     {
         get;
@@ -40,6 +43,7 @@ public sealed record CsvOptions : ImportOptions
     /// The latest year that two digits can mean, from 100 to 9999: with 2049, <c>49</c> is 2049 and <c>50</c> is 1950. Without it
     /// such a year is an error.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set outside that range.</exception>
     public int? TwoDigitYearMax
     {
         get;
@@ -49,19 +53,25 @@ public sealed record CsvOptions : ImportOptions
     }
 
     /// <summary>More spellings of a missing value, such as <c>-999</c>. Unlike the usual ones, they count in string columns too.</summary>
+    /// <exception cref="ArgumentException">The list, or a spelling in it, is null.</exception>
     public IReadOnlyList<string> MissingValues
     {
         get;
-        init => field = value ?? throw new ArgumentNullException(nameof(MissingValues));
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value, nameof(MissingValues));
+            field = value.Any(spelling => spelling is null) ? throw new ArgumentException("A spelling is null.", nameof(MissingValues)) : [.. value];
+        }
     } = [];
 
     /// <summary>
-    /// Whether a last row that starts with a word such as <c>Total</c> is left out. By default it is an error, since taking it for
-    /// data would count everything twice.
+    /// Whether a last row that starts with a word such as <c>Total</c> is left out (true) or is data (false). By default it is an
+    /// error, since taking it for data could count everything twice.
     /// </summary>
     public bool? SkipTotalRow { get; init; }
 
-    /// <summary>The most characters in a row, and so in a cell: 1,048,576 by default, and at most 4,194,304.</summary>
+    /// <summary>The most characters in a row, and so in a cell, from 1 to 4,194,304. The default is 1,048,576.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is set outside that range.</exception>
     public int MaxRowLength
     {
         get;

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using Grasshopper.Import.Rows;
+using Grasshopper.Import.Streams;
 
-namespace Grasshopper.Import.Streams;
+namespace Grasshopper.Import.Delimited;
 
 /// <summary>
 /// Decompresses gzip, and refuses a file that is cut short. <see cref="GZipStream"/> alone just ends there, as if all were well.
