@@ -8,8 +8,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace Grasshopper.Hosting;
 
 /// <summary>
-/// Registers a <see cref="Cube{T}"/> as a singleton. A host opens it before any hosted service starts, so a cube that cannot be
-/// opened stops the start. It is closed when the host is disposed, after every service that was given it.
+/// Registers a <see cref="Cube{T}"/> as a singleton, which all threads may share. A host opens it before any hosted service
+/// starts, so a cube that cannot be opened stops the start. It is closed when the host is disposed, after every service that
+/// was given it.
 /// </summary>
 public static class CubeServiceCollectionExtensions
 {
@@ -17,6 +18,8 @@ public static class CubeServiceCollectionExtensions
     /// <param name="services">The host's services.</param>
     /// <param name="directory">Where the cube is, or is created. A relative path starts at the host's content root.</param>
     /// <param name="options">Null for the defaults.</param>
+    /// <returns><paramref name="services"/>, for chaining.</returns>
+    /// <exception cref="ArgumentException">The directory is null or blank.</exception>
     /// <exception cref="InvalidOperationException">A cube of this row type was already added.</exception>
     public static IServiceCollection AddCube<T>(this IServiceCollection services, string directory, CubeOptions? options = null)
     {
@@ -30,7 +33,8 @@ public static class CubeServiceCollectionExtensions
     /// Has either <c>Directory</c> or <c>InMemory</c> set to true, and any numbers and switches of <see cref="CubeOptions"/>. Any other
     /// key, or a bad value, makes the opening throw <see cref="InvalidOperationException"/>.
     /// </param>
-    /// <param name="options">The values for whatever the section leaves out.</param>
+    /// <param name="options">The values for whatever the section leaves out or sets to null.</param>
+    /// <returns><paramref name="services"/>, for chaining.</returns>
     /// <exception cref="InvalidOperationException">A cube of this row type was already added.</exception>
     public static IServiceCollection AddCube<T>(this IServiceCollection services, IConfiguration configuration, CubeOptions? options = null)
     {

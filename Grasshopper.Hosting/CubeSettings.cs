@@ -12,16 +12,17 @@ internal sealed record CubeSettings(string? Directory, CubeOptions Options)
     private const string InMemory = "InMemory";
 
     // The numbers and switches. A layout names members of the row type, and so belongs in code.
-    private static readonly string[] Keys =
-        [nameof(Directory), InMemory, .. typeof(CubeOptions).GetProperties().Where(property => property.PropertyType.IsValueType).Select(property => property.Name)];
+    private static readonly PropertyInfo[] Settable = [.. typeof(CubeOptions).GetProperties().Where(property => property.CanWrite && property.PropertyType.IsValueType)];
+
+    private static readonly string[] Keys = [nameof(Directory), InMemory, .. Settable.Select(property => property.Name)];
 
     /// <summary>Refuses whatever it does not understand: a misspelt key must not give a cube that forgets its rows.</summary>
     public static CubeSettings Read(IConfiguration configuration, CubeOptions defaults)
     {
         string place = configuration is IConfigurationSection section ? $"The configuration section '{section.Path}'" : "The configuration";
-        if (configuration.GetChildren().FirstOrDefault(child => !Keys.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (configuration.AsEnumerable(makePathsRelative: true).Select(entry => entry.Key).Except(Keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
-            throw new InvalidOperationException($"{place} has the key '{unknown.Key}', which is no setting of a cube. The settings are {string.Join(", ", Keys)}.");
+            throw new InvalidOperationException($"{place} has the key '{unknown}', which is no setting of a cube. The settings are {string.Join(", ", Keys)}.");
         }
 
         string? directory = string.IsNullOrWhiteSpace(configuration[nameof(Directory)]) ? null : configuration[nameof(Directory)];
@@ -33,7 +34,11 @@ internal sealed record CubeSettings(string? Directory, CubeOptions Options)
         CubeOptions options = defaults with { };
         try
         {
-            configuration.Bind(options);
+            // Bind would take a null for false or zero, and so overrule the code with a value that no one wrote.
+            foreach (PropertyInfo property in Settable.Where(property => configuration[property.Name] is not null))
+            {
+                property.SetValue(options, configuration.GetValue(property.PropertyType, property.Name));
+            }
         }
         catch (TargetInvocationException error) when (error.InnerException is ArgumentException refusal)
         {

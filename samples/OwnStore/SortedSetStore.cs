@@ -7,8 +7,6 @@ internal sealed class SortedSetStore(IEnumerable<(UInt128 Key, int Value)> entri
 {
     private readonly SortedSet<Entry> _set = new(entries.Select(entry => new Entry(entry.Key, entry.Value)));
 
-    public long Count => _set.Count;
-
     public IKeyCursor<int> OpenCursor() => new Cursor(_set);
 
     private readonly record struct Entry(UInt128 Key, int Value) : IComparable<Entry>

@@ -1,4 +1,5 @@
 using Grasshopper.Storage.Faster;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;
 
 namespace Grasshopper.Hosting.Tests;
@@ -29,11 +30,22 @@ internal sealed class AddCubeTests
         Assert.That(inCode.MaxDegreeOfParallelism, Is.EqualTo(7));
     }
 
+    [Test]
+    public void A_null_in_the_configuration_leaves_the_option_in_code()
+    {
+        CubeOptions inCode = new() { MemoryBudget = 5 << 20, RequireHop = true, ScanToSeek = 0.5 };
+        IConfiguration configuration = new ConfigurationBuilder()
+            .AddJsonStream(new MemoryStream("""{ "InMemory": true, "Directory": null, "MemoryBudget": null, "RequireHop": null, "ScanToSeek": 0.25 }"""u8.ToArray())).Build();
+        using ServiceProvider services = new ServiceCollection().AddCube<Sale>(configuration, inCode).BuildServiceProvider();
+        Assert.That(services.GetRequiredService<Cube<Sale>>().Engine.Options, Is.EqualTo(inCode with { ScanToSeek = 0.25 }));
+    }
+
     [TestCase("", "'Sales' must either name a Directory or set InMemory to true, and it does neither")]
     [TestCase("Directory=", "it does neither")]
     [TestCase("Directory=x.cube InMemory=true", "it does both")]
     [TestCase("Directroy=x.cube", "'Sales' has the key 'Directroy'")]
     [TestCase("InMemory=true Layout=Day", "has the key 'Layout'")]
+    [TestCase("InMemory=true MemoryBudget:Bytes=5000000", "has the key 'MemoryBudget:Bytes'")]
     [TestCase("InMemory=yes", "Sales:InMemory")]
     [TestCase("InMemory=true MemoryBudget=1GB", "Sales:MemoryBudget")]
     [TestCase("InMemory=true MemoryBudget=5", "'Sales' has a bad value: MemoryBudget")]

@@ -32,7 +32,7 @@ public sealed class FlightsController(Cube<Flight> cube, IConfiguration configur
 
     public async Task<IActionResult> Get()
     {
-        double seconds = configuration.GetValue("QuerySeconds", 10.0);
+        double seconds = QuerySeconds(configuration);
         using CancellationTokenSource timeout = new(TimeSpan.FromSeconds(seconds));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, HttpContext.RequestAborted);
         try
@@ -57,6 +57,10 @@ public sealed class FlightsController(Cube<Flight> cube, IConfiguration configur
             return Refuse(Cause(error).Message);
         }
     }
+
+    internal static double QuerySeconds(IConfiguration configuration) => configuration.GetValue(nameof(QuerySeconds), 10.0) is >= 0 and <= 86_400 and var seconds
+        ? seconds
+        : throw new InvalidOperationException($"QuerySeconds is {configuration[nameof(QuerySeconds)]}, and must be from 0 to 86400.");
 
     // OData would ignore these two faults, and answer another question than the one that was asked.
     private static void Validate(ODataQueryOptions options)

@@ -30,6 +30,8 @@ internal static class ODataSetup
 
     public static void MapFlightsOData(this WebApplication app)
     {
+        // A bad value should stop the start, and not fail each request.
+        FlightsController.QuerySeconds(app.Configuration);
         app.UseRateLimiter();
         app.MapControllers().RequireRateLimiting(Policy);
     }

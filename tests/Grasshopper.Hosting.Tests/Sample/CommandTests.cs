@@ -28,6 +28,7 @@ internal sealed class CommandTests
     }
 
     [TestCase("missing.parquet", "There is no file at")]
+    [TestCase("--QuerySeconds=-1", "QuerySeconds is -1, and must be from 0")]
     [TestCase("--Rows=0", "Rows is 0, and must be from 1")]
     public async Task A_bad_argument_is_named(string argument, string reason)
     {
