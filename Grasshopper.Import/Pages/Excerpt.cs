@@ -27,22 +27,6 @@ internal sealed record Excerpt(ColumnStorage Storage, CompressionCodec Codec, Pa
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
             await group.ReadRawAsync(reader.Schema.DataFields[0], values.AsMemory(0, rows), Storage.IsOptional ? levels.AsMemory(0, rows) : default(Memory<int>?), null);
         }).GetAwaiter().GetResult();
-        CheckNulls(levels);
-    }
-
-    // The library believes a page's count of nulls, and would leave the rows beyond it with whatever was in the buffer.
-    private void CheckNulls(ReadOnlySpan<int> levels)
-    {
-        int start = 0;
-        foreach (Page page in Pages.Where(page => !page.IsDictionary))
-        {
-            if (page.Type == PageType.DATA_PAGE_V2 && page.Nulls != (Storage.IsOptional ? levels.Slice(start, page.Count).Count(0) : 0))
-            {
-                throw new InvalidDataException("A page has more or fewer nulls than it says");
-            }
-
-            start += page.Count;
-        }
     }
 
     private MemoryStream ToFile()

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Numerics;
 using Parquet.Meta;
 
 namespace Grasshopper.Import.Pages;
@@ -66,7 +67,7 @@ internal sealed record Page(PageType Type, int Count, Encoding Encoding, ReadOnl
         int needless = details.Get<int>(6) + (storage.IsOptional ? 0 : levels);
         Page page = new(PageType.DATA_PAGE_V2, details.Get<int>(1), (Encoding)details.Get<int>(4), bytes.AsMemory(needless), fullSize - needless)
         {
-            Nulls = details.Get<int>(2),
+            Nulls = storage.IsOptional ? CountNulls(new(bytes, needless, levels), details.Get<int>(1)) : 0,
             LevelBytes = storage.IsOptional ? levels : 0,
             IsCompressed = details.Get(7, true),
         };
@@ -75,5 +76,25 @@ internal sealed record Page(PageType Type, int Count, Encoding Encoding, ReadOnl
         return page.Nulls == page.Count
             ? page with { Encoding = Encoding.PLAIN, Bytes = page.Bytes[..page.LevelBytes], FullSize = page.LevelBytes, IsCompressed = false }
             : page;
+    }
+
+    // Parquet.Net believes the header's count, which some writers get wrong. Levels are runs, or bytes that pack eight of them.
+    private static int CountNulls(MemoryStream levels, int rows)
+    {
+        using BinaryReader reader = new(levels);
+        int nulls = rows;
+        while (rows > 0)
+        {
+            uint header = (uint)reader.Read7BitEncodedInt();
+            bool isPacked = header % 2 == 1;
+            for (uint left = isPacked ? header / 2 : 1; left > 0 && rows > 0; left--)
+            {
+                (int count, uint bits) = (Math.Min(rows, isPacked ? 8 : (int)(header / 2)), reader.ReadByte());
+                nulls -= isPacked ? BitOperations.PopCount(bits & ((1u << count) - 1)) : bits == 0 ? 0 : count;
+                rows -= count;
+            }
+        }
+
+        return nulls;
     }
 }

@@ -17,6 +17,15 @@ public class PageTests
         Assert.That(rows.Where((row, i) => row != Expected(i)).Take(3), Is.Empty);
     }
 
+    // In the header of the cities' page, 100 values are followed by 10 nulls, each as twice its number.
+    [Test]
+    public void A_wrong_count_of_nulls_is_not_believed([Values(0, 30, 60)] int nulls)
+    {
+        byte[] file = Read("uncompressed");
+        file[file.AsSpan().IndexOf((byte[])[0x15, 0xC8, 0x01, 0x15, 0x14]) + 4] = (byte)(2 * nulls);
+        Assert.That(Load.Parquet<Row>(file), Is.EqualTo(Enumerable.Range(0, 100).Select(Expected)));
+    }
+
     [Test]
     public void A_row_group_is_not_read_ahead_of_its_rows()
     {
