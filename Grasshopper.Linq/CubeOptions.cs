@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq;
 
@@ -49,7 +50,7 @@ public sealed record CubeOptions
     public double? ScanToSeek
     {
         get;
-        init => field = Scanning.CostModel.CheckRatio(value, nameof(ScanToSeek));
+        init => field = CostModel.CheckRatio(value, nameof(ScanToSeek));
     }
 
     internal Tuning Tuning { get; init; } = new();

@@ -36,17 +36,19 @@ internal sealed record CubeProvider(IQueryTarget Target) : IQueryProvider
             return CreateQuery(expression);
         }
 
-        using IRowSource rows = Acquire();
-        return Instruments.WantQueries ? QueryMeasurement.Execute(this, expression, rows) : Run(expression, rows);
+        CubeProvider provider = Enclosure.Join(this);
+        using IRowSource rows = provider.Acquire();
+        return Instruments.WantQueries ? QueryMeasurement.Execute(provider, expression, rows) : provider.Run(expression, rows);
     }
 
     public IEnumerable<T> Enumerate<T>(Expression expression)
     {
-        using Lease lease = new(Acquire());
-        foreach (T item in Instruments.WantQueries ? QueryMeasurement.Enumerate<T>(this, expression, lease.Rows) : (IEnumerable<T>)Run(expression, lease.Rows)!)
+        CubeProvider provider = Enclosure.Join(this);
+        using Lease lease = new(provider.Acquire());
+        foreach (T item in Instruments.WantQueries ? QueryMeasurement.Enumerate<T>(provider, expression, lease.Rows) : (IEnumerable<T>)provider.Run(expression, lease.Rows)!)
         {
             yield return item;
-            ThrowIfStopped();
+            provider.ThrowIfStopped();
         }
     }
 
@@ -75,12 +77,10 @@ internal sealed record CubeProvider(IQueryTarget Target) : IQueryProvider
         Cancellation.ThrowIfCancellationRequested();
     }
 
-    // First and its kind return an element, which may itself be a query.
-    private static bool ReturnsElement(Expression expression) =>
-        expression is MethodCallExpression { Method.IsGenericMethod: true } call && call.Method.GetGenericMethodDefinition().ReturnType.IsGenericParameter;
-
+    /// <summary>Parses the operators, pushes their head down as a filter and an operation, scans, and leaves the rest to LINQ to Objects.</summary>
     public object? Run(Expression expression, IRowSource rows)
     {
+        using Enclosure enclosure = new(this, rows);
         var chain = OperatorChain.Parse(expression, this);
         QueryHead head = new(chain, Target.Schema);
         ScanRequest request = Request(chain, head);
@@ -101,6 +101,10 @@ internal sealed record CubeProvider(IQueryTarget Target) : IQueryProvider
 
         return Remainder.Run(result, operation.Remainder, constant => Pin(constant, rows));
     }
+
+    // First and its kind return an element, which may itself be a query.
+    private static bool ReturnsElement(Expression expression) =>
+        expression is MethodCallExpression { Method.IsGenericMethod: true } call && call.Method.GetGenericMethodDefinition().ReturnType.IsGenericParameter;
 
     private ScanRequest Request(OperatorChain chain, QueryHead head)
     {

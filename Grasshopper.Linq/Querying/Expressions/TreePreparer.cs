@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
+using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Querying.Expressions;
 
@@ -58,10 +59,17 @@ internal sealed class TreePreparer : ExpressionVisitor
         return Balance(node.NodeType, terms, 0, terms.Count);
     }
 
-    // Re-linq would read through an initializer even where the member has logic of its own. A conversion hides it.
-    protected override Expression VisitMember(MemberExpression node) => node.Expression is MemberInitExpression creation
-        ? node.Update(Expression.Convert(Visit(creation)!, creation.Type))
+    // Re-linq would read through a creation, dropping a member's own logic and whatever the other members throw. A conversion hides it.
+    protected override Expression VisitMember(MemberExpression node) => node.Expression is MemberInitExpression or NewExpression { Members: not null }
+        ? node.Update(Expression.Convert(Visit(node.Expression)!, node.Expression.Type))
         : base.VisitMember(node);
+
+    // Re-linq puts the assigned value in place of a read of its member, and C# leaves out a conversion to a base type.
+    protected override MemberAssignment VisitMemberAssignment(MemberAssignment node)
+    {
+        (Expression value, Type type) = (Visit(node.Expression)!, RowMembers.TypeOf(node.Member));
+        return node.Update(value.Type == type ? value : Expression.Convert(value, type));
+    }
 
     private static Expression Balance(ExpressionType junction, List<Expression> terms, int start, int count) => count == 1
         ? terms[start]

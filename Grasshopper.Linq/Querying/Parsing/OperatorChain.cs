@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using Grasshopper.Linq.Querying.Expressions;
+using Grasshopper.Linq.Scanning;
 
 namespace Grasshopper.Linq.Querying.Parsing;
 
@@ -29,7 +30,7 @@ internal sealed record OperatorChain(Expression Root, Operator[] Operators, Scan
                 }
                 else if (method.DeclaringType == typeof(CubeQueryable) && method.Name == nameof(CubeQueryable.WithThreshold))
                 {
-                    threshold = strategy is null ? Scanning.CostModel.CheckThreshold((int)CapturedValues.Evaluate(call.Arguments[1])!, nameof(threshold)) : threshold;
+                    threshold = strategy is null ? CostModel.CheckThreshold((int)CapturedValues.Evaluate(call.Arguments[1])!, nameof(threshold)) : threshold;
                     strategy ??= ScanStrategy.Grasshopper;
                 }
                 else if (method.DeclaringType != typeof(Queryable))

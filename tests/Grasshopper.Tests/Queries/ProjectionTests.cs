@@ -82,12 +82,25 @@ public sealed class ProjectionTests
         Assert.That(InOslo<Schema.RowTypes.IPlaced>(cube).Count(), Is.EqualTo(1));
     }
 
+    [Test]
+    public void A_member_that_is_read_through_a_projection_keeps_its_own_type() =>
+        Sales.Check(q => q.Select(r => new Crate { Content = r.City }).Select(crate => crate.Content is int ? (int)crate.Content : 0));
+
+    [Test]
+    public void Reading_one_member_of_a_new_object_still_computes_the_others() =>
+        Sales.Check(q => q.Select(r => new { Share = 6 / r.Quantity, r.Id }.Id));
+
     private static IQueryable<T> InOslo<T>(IQueryable<T> rows)
         where T : Schema.RowTypes.IPlaced => rows.Where(r => r.City == "Oslo");
 
     private sealed record Line(string City, int Product)
     {
         public int Product { get; } = Product + 1;
+    }
+
+    private sealed class Crate
+    {
+        public object Content { get; set; }
     }
 
     private sealed class Card

@@ -2,8 +2,9 @@ using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Layouts;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
+using Grasshopper.Linq.Storage;
 
-namespace Grasshopper.Linq.Storage;
+namespace Grasshopper.Linq.Writing;
 
 /// <summary>What a cube held at its last checkpoint.</summary>
 /// <param name="Columns">The columns, in the order in which the write-ahead log has them.</param>
