@@ -120,6 +120,9 @@ public sealed class CubeLayout : IEquatable<CubeLayout>
     internal CubeLayout AfterCut(string dimension) =>
         Array.IndexOf(Turns, dimension) is >= 0 and int turn ? new(_kind, _parts, [.. Turns[..turn], .. Turns[(turn + 1)..]], Uncut) : this;
 
+    /// <summary>The same layout inside a region whose cuts were all on other dimensions, so that these get their turns first.</summary>
+    internal CubeLayout After(string[] turns) => new(_kind, _parts, [.. turns, .. Turns], Uncut);
+
     private static CubeLayout Checked(Kind kind, IEnumerable<(string, int)>? given, string parameter)
     {
         ArgumentNullException.ThrowIfNull(given, parameter);

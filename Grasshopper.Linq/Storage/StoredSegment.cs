@@ -4,7 +4,7 @@ namespace Grasshopper.Linq.Storage;
 
 /// <summary>A segment as one snapshot sees it.</summary>
 /// <param name="Segment">The rows that were written.</param>
-/// <param name="Run">Shared by the segments that one merge made, which cover disjoint regions. Zero in the tail.</param>
+/// <param name="Run">Shared by the segments that one merge or one ordered load made, which cover regions of their own. Zero in the tail.</param>
 /// <param name="Deleted">The rows that have gone since, if any.</param>
 internal sealed record StoredSegment(Segment Segment, long Run, RowSet? Deleted = null)
 {

@@ -71,7 +71,7 @@ internal sealed class CubeWriter
             Change change = _tail.Describe(added.Rows, deleted) with { Entry = entry?.Invoke(count) ?? [] };
             if (!change.IsEmpty || added.Segments.Count > 0)
             {
-                Guarded(() => Apply(change, deleted, added.Segments));
+                Guarded(() => Apply(change, deleted, added));
             }
 
             return (count, _latest.Version);
@@ -89,7 +89,7 @@ internal sealed class CubeWriter
                 using Loader loader = new(_resources, _resources.LoaderBytes, CancellationToken.None);
                 loader.Store(_tail.LiveRows());
                 _tail = NewTail();
-                Guarded(() => Checkpoint([.. _segments, .. NewRuns(loader.Segments)]));
+                Guarded(() => Checkpoint([.. _segments, .. NewRuns(loader)]));
             }
         }
     }
@@ -156,7 +156,11 @@ internal sealed class CubeWriter
 
     private Tail NewTail() => new(_resources.Columns, _resources.Tuning, _resources.Layouts);
 
-    private IEnumerable<StoredSegment> NewRuns(List<Segment> segments) => segments.Select(segment => new StoredSegment(segment, NextRun()));
+    private IEnumerable<StoredSegment> NewRuns(Loader loader)
+    {
+        long? shared = loader.IsOneRun ? NextRun() : null;
+        return loader.Segments.Select(segment => new StoredSegment(segment, shared ?? NextRun()));
+    }
 
     private Dictionary<Segment, RowSet> Find(ScanRequest request)
     {
@@ -177,12 +181,12 @@ internal sealed class CubeWriter
         return found;
     }
 
-    private void Apply(Change change, Dictionary<Segment, RowSet> deleted, List<Segment> added)
+    private void Apply(Change change, Dictionary<Segment, RowSet> deleted, Loader added)
     {
         _resources.Enter(change.Entry);
         _tail.Record(change);
         _tail.Index(deleted);
-        if (added.Count > 0 || _journal is { LogBytes: null })
+        if (added.Segments.Count > 0 || _journal is { LogBytes: null })
         {
             Checkpoint([.. change.ApplyTo(_segments), .. NewRuns(added)]);
             return;

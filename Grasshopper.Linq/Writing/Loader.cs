@@ -1,3 +1,4 @@
+using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
 using Grasshopper.Linq.Segments.Building;
@@ -10,8 +11,11 @@ namespace Grasshopper.Linq.Writing;
 /// </summary>
 internal sealed class Loader : IDisposable
 {
-    /// <summary>How many rows may be added between calls of <see cref="Settle"/>.</summary>
+    /// <summary>How many rows a writer adds between calls of <see cref="Settle"/>.</summary>
     public const int StepRows = 1024;
+
+    // The most that may be added between those calls: a merge adds a scan's batch.
+    private const int SpareRows = RowReader.BatchRows;
 
     // What finding the distinct values of a column by hashing takes for each of them, while a segment is built.
     private const int HashingBytes = 96;
@@ -21,6 +25,7 @@ internal sealed class Loader : IDisposable
     private readonly CancellationToken _cancellation;
     private readonly List<SegmentFile> _files = [];
     private SegmentBuilder? _builder;
+    private LoadOrder? _order;
     private int _bytesPerRow;
     private bool _isSized;
     private long _reserved;
@@ -29,7 +34,7 @@ internal sealed class Loader : IDisposable
     {
         (_resources, _share, _cancellation) = (resources, share, cancellation);
         _bytesPerRow = SegmentBuilder.BytesPerRow(resources.Columns);
-        Rows = new RowBatch(resources.Columns) { ExpectedLimit = Capacity(0) + StepRows };
+        Rows = new RowBatch(resources.Columns) { ExpectedLimit = Capacity(0) + SpareRows };
     }
 
     /// <summary>The rows that are not yet in a segment.</summary>
@@ -43,16 +48,19 @@ internal sealed class Loader : IDisposable
 
     public List<Segment> Segments { get; } = [];
 
+    /// <summary>Whether the segments cover regions of their own already, and so need not be merged with each other.</summary>
+    public bool IsOneRun => _order?.IsOneRun == true;
+
     /// <summary>Whether the rows so far are few enough for the write-ahead log.</summary>
     public bool IsSmall => Segments.Count == 0 && Rows.Count < _resources.Tuning.TailRows && Rows.HeapBytes < _resources.TailBytes;
 
-    public bool IsFull => Rows.Count >= Rows.ExpectedLimit - StepRows || Bytes >= _share;
+    public bool IsFull => Rows.Count >= Rows.ExpectedLimit - SpareRows || Bytes >= _share;
 
     private long Bytes => ((long)Rows.Count * _bytesPerRow) + Rows.HeapBytes;
 
     /// <summary>The rows that fit in one segment, if each one's strings take this much.</summary>
     public int Capacity(long heapBytesPerRow) =>
-        (int)Math.Clamp(_share / (_bytesPerRow + heapBytesPerRow), 1, Math.Min(_resources.Tuning.SegmentRows, Segment.MaxRows - StepRows));
+        (int)Math.Clamp(_share / (_bytesPerRow + heapBytesPerRow), 1, Math.Min(_resources.Tuning.SegmentRows, Segment.MaxRows - SpareRows));
 
     /// <summary>Judges from a sample what a row costs, makes room for a segment of such rows, and returns how many that is.</summary>
     public int Size(RowBatch sample)
@@ -68,7 +76,7 @@ internal sealed class Loader : IDisposable
         _bytesPerRow += hashesMany ? HashingBytes : 0;
         _isSized = true;
         int capacity = Capacity(sample.HeapBytes / Math.Max(1, sample.Count));
-        Rows.Reserve((int)Math.Min(ExpectedRows, capacity + StepRows));
+        Rows.Reserve((int)Math.Min(ExpectedRows, capacity + SpareRows));
         return capacity;
 
         bool IsNearlyUnique<T>(T[] values) => 10L * values.Take(sample.Count).Distinct().Count() > 9L * sample.Count;
@@ -91,18 +99,15 @@ internal sealed class Loader : IDisposable
 
         if (IsFull)
         {
-            Flush();
+            _order ??= Layout is null ? new(_resources.Columns, _resources.Layouts.InForce, _resources.Tuning.BlockRows) : null;
+            Flush(isLast: false);
         }
     }
 
     /// <summary>Makes a segment of the waiting rows, if there are any.</summary>
-    public void Flush()
-    {
-        Store(Rows);
-        Rows.Clear();
-    }
+    public void Flush() => Flush(isLast: true);
 
-    public void Store(RowBatch rows)
+    public void Store(RowBatch rows, CubeLayout? layout = null)
     {
         if (rows.Count == 0)
         {
@@ -117,7 +122,7 @@ internal sealed class Loader : IDisposable
                 _files.Add(file);
             }
 
-            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning, _resources.Scans.MaxThreads)).Build(rows, file, ThrowIfStopped, Layout ?? _resources.Layouts.InForce));
+            Segments.Add((_builder ??= new(_resources.Columns, _resources.Tuning, _resources.Scans.MaxThreads)).Build(rows, file, ThrowIfStopped, layout ?? Layout ?? _resources.Layouts.InForce));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -139,5 +144,11 @@ internal sealed class Loader : IDisposable
         }
 
         _files.ForEach(file => file.Release());
+    }
+
+    private void Flush(bool isLast)
+    {
+        Store(Rows, Rows.Count == 0 ? null : _order?.Add(Rows, isLast, ExpectedRows));
+        Rows.Clear();
     }
 }
