@@ -14,6 +14,9 @@ internal abstract class Accumulator
     /// <summary>Null if it needs the user's code or culture, and so cannot run in another process.</summary>
     public abstract AggregateDescription? Description { get; }
 
+    /// <summary>What can stop it while it works through many groups.</summary>
+    public virtual ScanRequest? Request { get; set; }
+
     /// <summary>An empty accumulator of the same aggregate.</summary>
     public abstract Accumulator Fork();
 
@@ -26,8 +29,13 @@ internal abstract class Accumulator
     /// <summary>Adds a page's rows to group 0. An aggregate that can use statistics or kernels overrides this.</summary>
     public virtual void Add(Selection selection) => AddBlocks(selection, selection.Blocks);
 
-    /// <summary>Adds each group of a fork to the group that the map gives for it.</summary>
+    /// <summary>Adds each group of a fork to the group that the map gives for it. The fork is spent.</summary>
     public abstract void Merge(Accumulator fork, ReadOnlySpan<int> map);
+
+    /// <summary>Says that there are this many groups and that nothing more will be added, so working memory can go.</summary>
+    public virtual void Finish(int groups)
+    {
+    }
 
     /// <summary>Writes the partial state of one group.</summary>
     public abstract void Write(ByteWriter writer, int group);

@@ -1,67 +1,149 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Keys;
+using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Scanning.Kernels;
 using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Aggregation;
 
 /// <summary>
 /// Adds a column's codes to some groups with one addition a row: each group's count and sum share a 64-bit number. They move
-/// into the exact totals before either part can overflow, and when the code book changes.
+/// into the exact totals before either part can overflow, and when the code book changes. Most scans end before that.
 /// </summary>
 internal sealed class CodeTotals(ExactTotals totals)
 {
+    // Up to so many groups, four tables still fit in the processor's cache.
+    private const int FewGroups = 4096;
+
+    // Three more tables, which a long scan of few groups uses beside the pending one.
+    private ulong[][]? _copies;
+
+    // A group's entry comes after that of the rows which are left out.
     private ulong[] _pending = [];
     private CodeBook? _book;
+    private UnitScale _units;
     private int _sumBits;
-    private long _rowsLeft;
+    private long _rows;
 
     /// <summary>Whether a book's codes leave room to count a few batches of rows.</summary>
     public static bool Suits(CodeBook book) => book.Units is not null && KeyBits.Head(book.MaxCode) <= 36;
 
     /// <summary>A row whose group is negative is left out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(CodeBook book, ReadOnlySpan<ulong> codes, ReadOnlySpan<int> groups)
+    public void Add<TCode>(CodeBook book, ReadOnlySpan<TCode> codes, ReadOnlySpan<int> groups)
+        where TCode : unmanaged, IBinaryInteger<TCode>
     {
-        if (book != _book || codes.Length > _rowsLeft)
+        MakeRoom(book, codes.Length);
+        if (!book.HasNull)
         {
-            Flush();
-            int countBits = (64 - KeyBits.Head(book.MaxCode)) / 2;
-            (_book, _sumBits, _rowsLeft) = (book, 64 - countBits, (1L << countBits) - 1);
+            if (_copies is null && _pending.Length <= FewGroups && _rows > 8L * _pending.Length)
+            {
+                _copies = [Copy(), Copy(), Copy()];
+            }
+
+            GroupKernel.Add([_pending, _copies?[0] ?? _pending, _copies?[1] ?? _pending, _copies?[2] ?? _pending], 1UL << _sumBits, codes, groups);
+            return;
         }
 
-        Array.Resize(ref _pending, totals.Capacity);
-        _rowsLeft -= codes.Length;
-        (ulong[] pending, ulong one, ulong firstValue) = (_pending, 1UL << _sumBits, book.FirstValue);
-        groups = groups[..codes.Length];
         for (int i = 0; i < codes.Length; i++)
         {
-            (int group, ulong code) = (groups[i], codes[i]);
-            if (group >= 0 && code >= firstValue)
+            _pending[groups[i] + 1] += TCode.IsZero(codes[i]) ? 0 : (1UL << _sumBits) + ulong.CreateTruncating(codes[i]);
+        }
+    }
+
+    /// <summary>Adds what a fork has pending for each of its groups to the group that the map gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Merge(CodeTotals fork, ReadOnlySpan<int> map)
+    {
+        fork.Fold();
+        if (fork._book is not null)
+        {
+            MakeRoom(fork._book, fork._rows);
+            (ulong[] own, ulong[] other) = (_pending, fork._pending);
+            for (int group = 0; group < Math.Min(map.Length, other.Length - 1); group++)
             {
-                pending[group] += one + code;
+                LargeArrays.Check(group, totals.Request);
+                own[map[group] + 1] += other[group + 1];
             }
         }
+
+        Scratch.Return(ref fork._pending);
+    }
+
+    /// <summary>Keeps only what so many groups need. Nothing can be added afterwards.</summary>
+    public void Finish(int groups)
+    {
+        Fold();
+        ulong[] kept = LargeArrays.Resize(_pending, Math.Min(groups + 1, _pending.Length), totals.Request);
+        Scratch.Return(ref _pending);
+        _pending = kept;
+    }
+
+    /// <summary>A group's total, as far as it has not moved into the exact totals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Int128 Units, long Count, int Scale) Pending(int group)
+    {
+        Fold();
+        ulong both = group + 1 < _pending.Length ? _pending[group + 1] : 0;
+        long count = (long)(both >> _sumBits);
+        return ((_units.Origin * count) + (Int128)Math.BigMul(both & ((1UL << _sumBits) - 1), _units.Step), count, count == 0 ? 0 : _units.Scale);
     }
 
     /// <summary>Brings the exact totals up to date.</summary>
     public void Flush()
     {
-        if (_book?.Units is not { } units)
+        if (_book is null)
         {
             return;
         }
 
-        ExactTotals.Total[] target = totals.At(units.Scale);
-        for (int group = 0; group < _pending.Length; group++)
+        Fold();
+        ExactTotals.Total[] target = totals.At(_units.Scale);
+        for (int group = 0; group < Math.Min(target.Length, _pending.Length - 1); group++)
         {
-            if (_pending[group] != 0)
+            LargeArrays.Check(group, totals.Request);
+            if (_pending[group + 1] != 0)
             {
-                long count = (long)(_pending[group] >> _sumBits);
-                target[group].Add((units.Origin * count) + (Int128)Math.BigMul(_pending[group] & ((1UL << _sumBits) - 1), units.Step), count);
-                _pending[group] = 0;
+                (Int128 units, long count, _) = Pending(group);
+                target[group].Add(units, count);
             }
         }
 
+        LargeArrays.Fill(_pending, [], totals.Request);
         _book = null;
+    }
+
+    private void MakeRoom(CodeBook book, long rows)
+    {
+        if (book != _book || (_rows + rows) >> (64 - _sumBits) != 0)
+        {
+            Flush();
+            (_book, _units, _sumBits, _rows) = (book, book.Units!.Value, 64 - ((64 - KeyBits.Head(book.MaxCode)) / 2), 0);
+        }
+
+        if (_pending.Length <= totals.Capacity)
+        {
+            Fold();
+            LargeArrays.GrowScratch(ref _pending, totals.Capacity + 1, totals.Request);
+        }
+
+        _rows += rows;
+    }
+
+    private ulong[] Copy() => LargeArrays.Zeros<ulong>(_pending.Length, null);
+
+    private void Fold()
+    {
+        foreach (ref ulong[] copy in _copies.AsSpan())
+        {
+            for (int i = 0; i < _pending.Length; i++)
+            {
+                _pending[i] += copy[i];
+            }
+
+            Scratch.Return(ref copy);
+        }
+
+        _copies = null;
     }
 }

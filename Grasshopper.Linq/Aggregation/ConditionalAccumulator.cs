@@ -13,6 +13,8 @@ internal sealed class ConditionalAccumulator<TResult>(RowFunction<bool> conditio
 
     public override AggregateDescription? Description => null;
 
+    public override ScanRequest? Request { get => _inner.Request; set => _inner.Request = value; }
+
     public override Accumulator Fork() => new ConditionalAccumulator<TResult>(condition, (Accumulator<TResult>)_inner.Fork());
 
     public override void Grow(int capacity) => _inner.Grow(capacity);
@@ -30,6 +32,8 @@ internal sealed class ConditionalAccumulator<TResult>(RowFunction<bool> conditio
     }
 
     public override void Merge(Accumulator fork, ReadOnlySpan<int> map) => _inner.Merge(((ConditionalAccumulator<TResult>)fork)._inner, map);
+
+    public override void Finish(int groups) => _inner.Finish(groups);
 
     public override void Write(ByteWriter writer, int group) => _inner.Write(writer, group);
 

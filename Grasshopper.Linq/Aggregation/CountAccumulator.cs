@@ -14,7 +14,7 @@ internal sealed class CountAccumulator : Accumulator<long>
 
     public override Accumulator Fork() => new CountAccumulator();
 
-    public override void Grow(int capacity) => Array.Resize(ref _counts, capacity);
+    public override void Grow(int capacity) => _counts = LargeArrays.Resize(_counts, capacity, Request);
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
@@ -34,6 +34,7 @@ internal sealed class CountAccumulator : Accumulator<long>
     {
         for (int group = 0; group < map.Length; group++)
         {
+            LargeArrays.Check(group, Request);
             _counts[map[group]] += ((CountAccumulator)fork)._counts[group];
         }
     }

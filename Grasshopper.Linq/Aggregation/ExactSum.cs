@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Scanning.Kernels;
@@ -19,6 +20,8 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
 
     public override AggregateDescription? Description => operand.Direct is { } column ? new(AggregateKind.Sum, column) : null;
 
+    public override ScanRequest? Request { get => _totals.Request; set => _totals.Request = value; }
+
     public override Accumulator Fork() => new ExactSum<TValue, TResult>(operand, isAverage);
 
     public override void Grow(int capacity) => _totals.Grow(capacity);
@@ -27,7 +30,16 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
     {
         if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book))
         {
-            (_codes ??= new(_totals)).Add(book, rows.Codes(column), groups);
+            _codes ??= new(_totals);
+            if (book.IsNarrow)
+            {
+                _codes.Add(book, rows.NarrowCodes(column), groups);
+            }
+            else
+            {
+                _codes.Add(book, rows.Codes(column), groups);
+            }
+
             return;
         }
 
@@ -82,8 +94,25 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
     public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
     {
         var other = (ExactSum<TValue, TResult>)fork;
-        other._codes?.Flush();
         _totals.Merge(other._totals, map);
+        if (other._codes is not null)
+        {
+            (_codes ??= new(_totals)).Merge(other._codes, map);
+        }
+    }
+
+    public override void Finish(int groups)
+    {
+        if (_totals.IsEmpty)
+        {
+            _totals.Grow(groups);
+        }
+        else
+        {
+            _codes?.Flush();
+        }
+
+        _codes?.Finish(_totals.IsEmpty ? groups : 0);
     }
 
     public override void Write(ByteWriter writer, int group)
@@ -94,17 +123,25 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
 
     public override void Merge(ByteReader state, int group) => _totals.Merge(state, group);
 
-    // The casts through object cost nothing: the JIT knows the type, and drops the boxing.
     public override TResult Result(int group)
     {
+        if (_totals.IsEmpty && _codes?.Pending(group) is var (units, values, scale) && Int128.Abs(units) >> 96 == 0)
+        {
+            return ResultOf(values, units, ResultType == TypeCode.Decimal ? DecimalType.FromUnits((UInt128)Int128.Abs(units), units < 0, scale) : 0);
+        }
+
         _codes?.Flush();
         long count = isAverage ? _totals.Count(group) : 1;
-        return count == 0 ? OfNoValues() : ResultType switch
-        {
-            TypeCode.Int32 => (TResult)(object)checked((int)_totals.Integer(group)),
-            TypeCode.Int64 => (TResult)(object)checked((long)_totals.Integer(group)),
-            TypeCode.Double => (TResult)(object)((double)checked((long)_totals.Integer(group)) / count),
-            _ => (TResult)(object)(isAverage ? _totals.Decimal(group) / count : _totals.Decimal(group)),
-        };
+        return ResultType == TypeCode.Decimal ? ResultOf(count, 0, _totals.Decimal(group)) : ResultOf(count, _totals.Integer(group), 0);
     }
+
+    // The casts through object cost nothing: the JIT knows the type, and drops the boxing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TResult ResultOf(long count, Int128 integer, decimal sum) => isAverage && count == 0 ? OfNoValues() : ResultType switch
+    {
+        TypeCode.Int32 => (TResult)(object)checked((int)integer),
+        TypeCode.Int64 => (TResult)(object)checked((long)integer),
+        TypeCode.Double => (TResult)(object)((double)checked((long)integer) / (isAverage ? count : 1)),
+        _ => (TResult)(object)(isAverage ? sum / count : sum),
+    };
 }

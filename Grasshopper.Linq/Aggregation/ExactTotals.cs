@@ -1,5 +1,6 @@
 using System.Numerics;
 using Grasshopper.Linq.Format;
+using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Aggregation;
@@ -17,6 +18,10 @@ internal sealed class ExactTotals
 
     public int Capacity { get; private set; }
 
+    public ScanRequest? Request { get; set; }
+
+    public bool IsEmpty => _byScale.Length == 0;
+
     public void Grow(int capacity)
     {
         Capacity = capacity;
@@ -24,7 +29,7 @@ internal sealed class ExactTotals
         {
             if (totals is not null)
             {
-                Array.Resize(ref totals, capacity);
+                totals = LargeArrays.Resize(totals, capacity, Request);
             }
         }
     }
@@ -37,7 +42,7 @@ internal sealed class ExactTotals
             Array.Resize(ref _byScale, scale + 1);
         }
 
-        return _byScale[scale] ??= new Total[Capacity];
+        return _byScale[scale] ??= LargeArrays.Resize<Total>([], Capacity, Request);
     }
 
     public void Merge(ExactTotals other, ReadOnlySpan<int> map)
@@ -46,6 +51,7 @@ internal sealed class ExactTotals
         {
             for (int group = 0; other._byScale[scale] is { } totals && group < map.Length; group++)
             {
+                LargeArrays.Check(group, Request);
                 At(scale)[map[group]].Add(totals[group].Units, totals[group].Count);
             }
         }

@@ -17,7 +17,7 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
 
     public override Accumulator Fork() => new Extreme<T>(operand, isMax);
 
-    public override void Grow(int capacity) => Array.Resize(ref _best, capacity);
+    public override void Grow(int capacity) => _best = LargeArrays.Resize(_best, capacity, Request);
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
@@ -62,6 +62,7 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
     {
         for (int group = 0; group < map.Length; group++)
         {
+            LargeArrays.Check(group, Request);
             if (((Extreme<T>)fork)._best[group] is (var value, true))
             {
                 Offer(map[group], value);

@@ -17,7 +17,7 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
 
     public override Accumulator Fork() => new FloatSum<T>(operand, isAverage);
 
-    public override void Grow(int capacity) => Array.Resize(ref _totals, capacity);
+    public override void Grow(int capacity) => _totals = LargeArrays.Resize(_totals, capacity, Request);
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
@@ -41,6 +41,7 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
     {
         for (int group = 0; group < map.Length; group++)
         {
+            LargeArrays.Check(group, Request);
             (double sum, long count) = ((FloatSum<T>)fork)._totals[group];
             Add(map[group], sum, count);
         }

@@ -1,5 +1,5 @@
 using System.Collections;
-using System.Diagnostics;
+using System.Numerics;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
@@ -10,6 +10,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
 {
     // The groups that a thread first met on each page. A fork's come with the map to their numbers here.
     private readonly List<Arrivals> _arrivals = [];
+    private ScanRequest? _request;
     private int _capacity;
     private bool _isMerged;
 
@@ -24,6 +25,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
 
     public override void Add(Selection selection)
     {
+        _request = selection.Request;
         int known = Grouper.Count;
         for (RowReader rows = selection.Rows(); rows.Next();)
         {
@@ -46,6 +48,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     /// <param name="states">For each of those rows, what each accumulator wrote.</param>
     public void Merge(Selection leaders, ByteReader states)
     {
+        _request = leaders.Request;
         for (RowReader rows = leaders.Rows(); rows.Next();)
         {
             ReadOnlySpan<int> groups = Grouper.Assign(rows);
@@ -65,7 +68,14 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     public override void Merge(Sink fork)
     {
         var other = (GroupSink)fork;
-        int[] map = Grouper.Merge(other.Grouper);
+        if (other._request is null)
+        {
+            return;
+        }
+
+        _request = other._request;
+        int[] map = GC.AllocateUninitializedArray<int>(other.Grouper.Count);
+        Grouper.Merge(other.Grouper, map, _request);
         MakeRoom();
         _isMerged = true;
         _arrivals.AddRange(other._arrivals.Select(arrivals => arrivals with { Map = map }));
@@ -75,9 +85,17 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
         }
     }
 
+    /// <summary>Says that no more rows will come, so working memory can go.</summary>
+    public GroupSink Finish()
+    {
+        Grouper.Finish(_request);
+        Array.ForEach(Accumulators, accumulator => accumulator.Finish(Grouper.Count));
+        return this;
+    }
+
     private IEnumerable<int> MergedOrder()
     {
-        bool[] isListed = new bool[Grouper.Count];
+        BitArray isListed = new(Grouper.Count);
         foreach (Arrivals arrivals in _arrivals.OrderBy(arrivals => arrivals.Place))
         {
             for (int met = arrivals.Start; met < arrivals.End; met++)
@@ -96,25 +114,15 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     {
         if (Grouper.Count > _capacity)
         {
-            _capacity = Math.Max(Math.Max(64, Grouper.Count), (_capacity < 1 << 18 ? 4 : 2) * _capacity);
+            // Pooled arrays have a power of two for a length, and some need an entry more than there are groups.
+            _capacity = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(Math.Max(64, Grouper.Count + 1), (_capacity < 1 << 12 ? 4 : 2) * _capacity)) - 1;
             foreach (Accumulator accumulator in Accumulators)
             {
+                accumulator.Request = _request;
                 accumulator.Grow(_capacity);
             }
         }
     }
 
     private readonly record struct Arrivals(long Place, int Start, int End, int[]? Map);
-}
-
-/// <summary>Stands in for a group whose rows are never asked for: the calls that would read them are rewritten to <see cref="Value"/>.</summary>
-internal sealed class Group<TKey, TElement>(TKey key, Accumulator[] accumulators, int number) : IGrouping<TKey, TElement>
-{
-    public TKey Key => key;
-
-    public TResult Value<TResult>(int aggregate) => ((Accumulator<TResult>)accumulators[aggregate]).Result(number);
-
-    public IEnumerator<TElement> GetEnumerator() => throw new UnreachableException();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

@@ -18,6 +18,9 @@ internal abstract class SortKey(RowFunction function, bool isDescending)
 
     public abstract SortKey Fork();
 
+    /// <summary>Makes room for the slots below this.</summary>
+    public abstract void Grow(int capacity, ScanRequest? request);
+
     /// <summary>Works out the key of a row, and keeps it in a slot.</summary>
     public abstract void Set(int slot, Array[] values, int index);
 
@@ -26,27 +29,21 @@ internal abstract class SortKey(RowFunction function, bool isDescending)
     public abstract int Compare(int left, int right);
 
     /// <summary>Keeps these slots, in this order.</summary>
-    public abstract void Keep(ReadOnlySpan<int> slots);
+    public abstract void Keep(ReadOnlySpan<int> slots, ScanRequest? request);
 }
 
 /// <summary>LINQ's default order.</summary>
 internal sealed class SortKey<T>(RowFunction<T> function, bool isDescending, bool nullsLast) : SortKey(function, isDescending)
 {
-    private T[] _values = new T[16];
+    private T[] _values = [];
 
     public override bool NullsLast => nullsLast;
 
     public override SortKey Fork() => new SortKey<T>((RowFunction<T>)Function, IsDescending, nullsLast);
 
-    public override void Set(int slot, Array[] values, int index)
-    {
-        if (slot == _values.Length)
-        {
-            Array.Resize(ref _values, 2 * slot);
-        }
+    public override void Grow(int capacity, ScanRequest? request) => _values = LargeArrays.Resize(_values, capacity, request);
 
-        _values[slot] = ((RowFunction<T>)Function).Invoke(values, index);
-    }
+    public override void Set(int slot, Array[] values, int index) => _values[slot] = ((RowFunction<T>)Function).Invoke(values, index);
 
     public override object? Get(int slot) => _values[slot];
 
@@ -58,5 +55,5 @@ internal sealed class SortKey<T>(RowFunction<T> function, bool isDescending, boo
             : Comparer<T>.Default.Compare(first, second);
     }
 
-    public override void Keep(ReadOnlySpan<int> slots) => ColumnType<T>.Keep(_values.AsSpan(), slots);
+    public override void Keep(ReadOnlySpan<int> slots, ScanRequest? request) => _values = LargeArrays.Pick(_values, slots, request);
 }

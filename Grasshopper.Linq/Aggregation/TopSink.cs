@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
 using Grasshopper.Linq.Segments;
@@ -15,11 +14,10 @@ namespace Grasshopper.Linq.Aggregation;
 /// <param name="limit">How many rows are wanted; at least one.</param>
 internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, long limit) : Sink
 {
-    private readonly List<long> _places = [];
+    private long[] _places = [];
     private int[] _order = [];
     private Comparison<int>? _comparison;
     private ScanRequest? _request;
-    private int _capacity;
 
     // The slot of the last row wanted, as of the last sort; or -1.
     private int _bar = -1;
@@ -32,13 +30,12 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
     /// <summary>The rows' values, in order after <see cref="Finish"/>.</summary>
     public Array[] Values { get; } = [.. schema.Select(column => column.Type.NewArray(0))];
 
-    public int Count => _places.Count;
+    public int Count { get; private set; }
 
     public override bool CanFork => Array.TrueForAll(keys, key => key.Ordered is not null);
 
     public override uint Wanted(ScanRequest request, SegmentScan scan, int page, uint blocks)
     {
-        _request = request;
         if (_bar < 0 || keys[0].Ordered is not { } column || request.Strategy == ScanStrategy.Crawler)
         {
             return blocks;
@@ -52,6 +49,8 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
 
     public override void Add(Selection selection)
     {
+        _request = selection.Request;
+
         // Until there is a bar, one block at a time, so that the rest of the page can be held to it.
         uint left = selection.Blocks;
         for (; left != 0 && _bar < 0 && limit <= RowReader.BatchRows; left &= left - 1)
@@ -73,8 +72,10 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
     public override void Merge(Sink fork)
     {
         var other = (TopSink)fork;
+        _request ??= other._request;
         for (int slot = 0; slot < other.Count; slot++)
         {
+            _request?.ThrowIfStopped();
             if (Admit(other.Values, slot, other._places[slot]))
             {
                 Store(other.Values, slot);
@@ -88,16 +89,15 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
         Span<int> first = Sort()[..(int)Math.Min(Count, limit)];
         foreach (SortKey key in keys)
         {
-            key.Keep(first);
+            key.Keep(first, _request);
         }
 
         foreach (Column column in kept)
         {
-            column.Type.Keep(Values[column.Index], first);
+            Values[column.Index] = ColumnArrays.Of(column).Pick(Values[column.Index], first, _request);
         }
 
-        ColumnType<long>.Keep(CollectionsMarshal.AsSpan(_places), first);
-        _places.RemoveRange(first.Length, Count - first.Length);
+        (_places, Count) = (LargeArrays.Pick(_places, first, _request), first.Length);
         (_bar, _passing) = (Count == limit ? Count - 1 : -1, null);
     }
 
@@ -126,37 +126,43 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
 
     private bool Admit(Array[] values, int index, long place)
     {
+        if (Count == _places.Length)
+        {
+            Grow((int)Math.Clamp(2L * Count, 32, Array.MaxLength));
+        }
+
         foreach (SortKey key in keys)
         {
             key.Set(Count, values, index);
         }
 
-        _places.Add(place);
-        if (_bar >= 0 && Compare(Count - 1, _bar) > 0)
-        {
-            _places.RemoveAt(Count - 1);
-            return false;
-        }
-
-        return true;
+        _places[Count] = place;
+        return _bar < 0 || Compare(Count, _bar) <= 0;
     }
 
-    private void Store(Array[] values, int index)
+    private void Grow(int capacity)
     {
-        bool grows = Count > _capacity;
-        _capacity = grows ? Math.Max(32, 2 * _capacity) : _capacity;
-        foreach (Column column in kept)
+        _places = LargeArrays.Resize(_places, capacity, _request);
+        foreach (SortKey key in keys)
         {
-            if (grows)
-            {
-                Array larger = column.Type.NewArray(_capacity);
-                Values[column.Index].CopyTo(larger, 0);
-                Values[column.Index] = larger;
-            }
-
-            Array.Copy(values[column.Index], index, Values[column.Index], Count - 1, 1);
+            key.Grow(capacity, _request);
         }
 
+        foreach (Column column in kept)
+        {
+            Values[column.Index] = ColumnArrays.Of(column).Resize(Values[column.Index], capacity, _request);
+        }
+    }
+
+    // Keeps the row that was just admitted.
+    private void Store(Array[] values, int index)
+    {
+        foreach (Column column in kept)
+        {
+            Array.Copy(values[column.Index], index, Values[column.Index], Count, 1);
+        }
+
+        Count++;
         if (Count / 2 >= limit)
         {
             Finish();
@@ -165,9 +171,10 @@ internal sealed class TopSink(SortKey[] keys, Column[] kept, Column[] schema, lo
 
     private Span<int> Sort()
     {
-        Span<int> order = (_order.Length < Count ? _order = new int[Count] : _order).AsSpan(0, Count);
+        Span<int> order = (_order.Length < Count ? _order = GC.AllocateUninitializedArray<int>(Count) : _order).AsSpan(0, Count);
         for (int slot = 0; slot < order.Length; slot++)
         {
+            LargeArrays.Check(slot, _request);
             order[slot] = slot;
         }
 

@@ -53,10 +53,10 @@ internal abstract class Typed
     public abstract IEnumerable Project(RowFunction function, Array[] values, Range rows);
 
     /// <summary>The groups, with this type as their key's.</summary>
-    public abstract IEnumerable Groups(GroupSink sink, Typed element);
+    public abstract IEnumerable Groups(GroupSink sink, Typed element, bool areKept);
 
     /// <summary>The groups, with this type as their elements'.</summary>
-    public abstract IEnumerable Groups<TKey>(GroupSink sink, List<TKey> keys);
+    public abstract IEnumerable Groups<TKey>(GroupSink sink, TKey[] keys, bool areKept);
 
     public abstract IEnumerable Keys(GroupSink sink);
 
@@ -101,19 +101,18 @@ internal sealed class Typed<T> : Typed
     public override IEnumerable Project(RowFunction function, Array[] values, Range rows) =>
         Enumerable.Range(rows.Start.Value, rows.End.Value - rows.Start.Value).Select(i => ((RowFunction<T>)function).Invoke(values, i));
 
-    public override IEnumerable Groups(GroupSink sink, Typed element) => element.Groups(sink, KeysOf(sink));
+    public override IEnumerable Groups(GroupSink sink, Typed element, bool areKept) => element.Groups(sink, KeysOf(sink), areKept);
 
-    public override IEnumerable Groups<TKey>(GroupSink sink, List<TKey> keys) =>
-        sink.Order.Select(IGrouping<TKey, T> (number) => new Group<TKey, T>(keys[number], sink.Accumulators, number));
+    public override IEnumerable Groups<TKey>(GroupSink sink, TKey[] keys, bool areKept) => Group<TKey, T>.All(sink, keys, areKept);
 
     public override IEnumerable Keys(GroupSink sink) => sink.Order.Select(number => KeysOf(sink)[number]);
 
     // LINQ counts in a dictionary, which refuses a null key.
-    public override IEnumerable Counts(GroupSink sink) => KeysOf(sink).Exists(key => key is null)
+    public override IEnumerable Counts(GroupSink sink) => KeysOf(sink).Take(sink.Grouper.Count).Any(key => key is null)
         ? throw new ArgumentNullException(paramName: null, "CountBy cannot count a null key.")
         : sink.Order.Select(number => KeyValuePair.Create(KeysOf(sink)[number], checked((int)((Accumulator<long>)sink.Accumulators[0]).Result(number))));
 
-    private static List<T> KeysOf(GroupSink sink) => ((Grouper<T>)sink.Grouper).Keys;
+    private static T[] KeysOf(GroupSink sink) => ((Grouper<T>)sink.Grouper).Keys;
 
     private static IEnumerable<T> Project(RowFunction<T> function, IEnumerable<(Array[] Values, Range Rows)> batches)
     {

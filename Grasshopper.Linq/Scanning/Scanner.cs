@@ -84,6 +84,7 @@ internal sealed class Scanner : IThreadPoolWorkItem
                 {
                 }
 
+                selection.Release();
                 lock (_forks)
                 {
                     _forks.Add(fork);
@@ -139,6 +140,7 @@ internal sealed class Scanner : IThreadPoolWorkItem
             }
         }
 
+        selection.Release();
         _failure?.Throw();
         _forks.ForEach(_sink.Merge);
     }

@@ -133,6 +133,13 @@ internal sealed class Selection
     /// <summary>The selected rows of some blocks, in batches.</summary>
     public RowReader Rows(uint blocks = uint.MaxValue) => (_reader ??= new RowReader(this)).Start(blocks & Blocks);
 
+    /// <summary>Gives the memory back. The selection cannot be used again.</summary>
+    public void Release()
+    {
+        Mask.Release();
+        _reader?.Release();
+    }
+
     private void Keep(CodeFilter filter, uint possible, uint inside)
     {
         uint crossing = possible & ~inside;

@@ -35,9 +35,6 @@ internal abstract class ColumnType(string name)
 
     public abstract int CompareAt(Array values, int left, int right);
 
-    /// <summary>Moves the values at these indexes to the start of the array, in this order.</summary>
-    public abstract void Keep(Array values, ReadOnlySpan<int> indexes);
-
     /// <summary>Copies the values at these indexes to the start of another array.</summary>
     public abstract void Pick(Array values, ReadOnlySpan<int> indexes, Array target);
 
@@ -73,7 +70,7 @@ internal abstract class ColumnType<T>(string name) : ColumnType(name), IComparer
 
     public sealed override int CompareAt(Array values, int left, int right) => Compare(((T[])values)[left], ((T[])values)[right]);
 
-    /// <inheritdoc cref="Keep(Array, ReadOnlySpan{int})"/>
+    /// <summary>Moves the values at these indexes to the start, in this order.</summary>
     public static void Keep(Span<T> values, ReadOnlySpan<int> indexes)
     {
         T[] kept = ArrayPool<T>.Shared.Rent(indexes.Length);
@@ -81,8 +78,6 @@ internal abstract class ColumnType<T>(string name) : ColumnType(name), IComparer
         kept.AsSpan(0, indexes.Length).CopyTo(values);
         ArrayPool<T>.Shared.Return(kept, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
-
-    public sealed override void Keep(Array values, ReadOnlySpan<int> indexes) => Keep(((T[])values).AsSpan(), indexes);
 
     public sealed override void Pick(Array values, ReadOnlySpan<int> indexes, Array target) => Pick((T[])values, indexes, ((T[])target).AsSpan());
 

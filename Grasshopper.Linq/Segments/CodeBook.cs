@@ -19,6 +19,9 @@ internal abstract class CodeBook(ulong maxCode, bool hasNull)
     /// <summary>The first code that is not null.</summary>
     public ulong FirstValue => HasNull ? 1UL : 0;
 
+    /// <summary>Whether every code fits in 32 bits.</summary>
+    public bool IsNarrow => MaxCode <= uint.MaxValue;
+
     /// <summary>Whether each code stands for a value that some row has.</summary>
     public abstract bool IsDense { get; }
 

@@ -53,7 +53,7 @@ internal static class GroupOperation
         RiskyValues risky = head.Risky.With(element, head.Schema).Except(rewriter.Computed);
         return Grouped("GroupBy", head, KeyOf(head, key), risky, [.. rewriter.Accumulators], rewriter.Columns, Groups, remainder);
 
-        IEnumerable Groups(GroupSink sink) => Typed.Of(key.ReturnType).Groups(sink, Typed.Of(elementType));
+        IEnumerable Groups(GroupSink sink) => Typed.Of(key.ReturnType).Groups(sink, Typed.Of(elementType), rewriter.KeepsGroups);
     }
 
     private static Expression KeyOf(QueryHead head, LambdaExpression key) =>
@@ -71,7 +71,7 @@ internal static class GroupOperation
         }
 
         GroupSink sink = new(GrouperOf(key, head.Schema, columns), accumulators);
-        return Operation.Into(sink, name, columns, () => results(sink), remainder) with { IsSpeculative = true };
+        return Operation.Into(sink, name, columns, () => results(sink.Finish()), remainder) with { IsSpeculative = true };
     }
 
     private static Grouper GrouperOf(Expression key, RowSchema schema, List<Column> columns)

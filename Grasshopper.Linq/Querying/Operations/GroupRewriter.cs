@@ -26,6 +26,9 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
     /// <summary>What the aggregates compute for every row.</summary>
     public List<Expression> Computed { get; } = [];
 
+    /// <summary>Whether a group may be used after the next one has come: by a later operator, or by a lambda that captured it.</summary>
+    public bool KeepsGroups { get; private set; }
+
     /// <summary>Null if anything needs the rows of a group, as the caller does when the groups themselves are returned.</summary>
     public Operator[]? Rewrite(Operator[] operators)
     {
@@ -49,9 +52,17 @@ internal sealed class GroupRewriter(QueryHead head, Expression element, Type key
             {
                 return endsGroups && !_needsRows ? rewritten : null;
             }
+
+            KeepsGroups = true;
         }
 
         return null;
+    }
+
+    protected override Expression VisitLambda<T>(Expression<T> node)
+    {
+        KeepsGroups = true;
+        return base.VisitLambda(node);
     }
 
     protected override Expression VisitParameter(ParameterExpression node)

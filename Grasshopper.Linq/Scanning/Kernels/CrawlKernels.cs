@@ -21,6 +21,9 @@ internal abstract class CrawlKernels
         _ => throw new ArgumentOutOfRangeException(nameof(vectorBits)),
     };
 
+    /// <summary>Whether <see cref="CompressKernel"/> may be used.</summary>
+    public virtual bool CanCompress => false;
+
     /// <summary>A bit for each block of a page whose bound lies in the range.</summary>
     public abstract uint Between(ulong[] bounds, int page, ulong low, ulong high);
 

@@ -1,106 +1,155 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Scanning.Kernels;
 
-/// <summary>Puts codes together again from their planes. A row's place is its block's number times the most rows in one, plus its own.</summary>
-internal static class GatherKernel
+/// <summary>Puts codes together again from their planes, as <see cref="ulong"/> or, where they all fit, as <see cref="uint"/>.</summary>
+internal static unsafe class GatherKernel<TCode>
+    where TCode : unmanaged, IBinaryInteger<TCode>
 {
-    private const int RowBits = 11;
+    // Where at least one row in so many is wanted, putting them all together by vectors costs less than fetching each.
+    private const int DenseShare = 8;
 
-    /// <summary>Appends the places of a word's rows to a list that has room for 64 more, and returns its new length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int ListRows(int word, ulong bits, Span<ushort> places, int count)
-    {
-        // Four at a time, needed or not, so that the loop's end is seldom mispredicted.
-        int first = word * SlicedBlock.WordRows, end = count + BitOperations.PopCount(bits);
-        do
-        {
-            Span<ushort> four = places.Slice(count, 4);
-            four[0] = (ushort)(first + BitOperations.TrailingZeroCount(bits));
-            four[1] = (ushort)(first + BitOperations.TrailingZeroCount(bits &= bits - 1));
-            four[2] = (ushort)(first + BitOperations.TrailingZeroCount(bits &= bits - 1));
-            four[3] = (ushort)(first + BitOperations.TrailingZeroCount(bits &= bits - 1));
-            count += 4;
-        }
-        while ((bits &= bits - 1) != 0);
-
-        return end;
-    }
-
-    /// <summary>The codes of scattered rows.</summary>
+    /// <summary>The codes of scattered rows, whose places rise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gather(ColumnPage page, ReadOnlySpan<ushort> places, Span<ulong> codes)
+    [SkipLocalsInit]
+    public static void Gather(ColumnPage page, ReadOnlySpan<ushort> places, Span<TCode> codes)
     {
-        ReadOnlySpan<SlicedBlock> blocks = page.Blocks;
-        (byte[] planes, int lowerPlanes) = (page.Planes, page.LowerPlanes);
-        codes = codes[..places.Length];
-        for (int i = 0; i < places.Length; i++)
+        Span<TCode> all = stackalloc TCode[Tuning.MaxBlockRows];
+        while (!places.IsEmpty)
         {
-            ref readonly SlicedBlock block = ref blocks[places[i] >> RowBits];
-            int row = places[i] % Tuning.MaxBlockRows;
-            if (lowerPlanes > 2)
+            int index = places[0] >> RowPlaces.RowBits, count = CountBelow(places, (index + 1) << RowPlaces.RowBits);
+            ref readonly SlicedBlock block = ref page.Blocks[index];
+            int start = places[0] % Tuning.MaxBlockRows & -SlicedBlock.WordRows, end = (places[count - 1] % Tuning.MaxBlockRows) + 1;
+            if (block.LowerPlanes > 2)
             {
-                codes[i] = block.CodeAt(planes, row);
-                continue;
-            }
-
-            // These branches go the same way for the whole page. A block with fewer planes masks off what it read instead.
-            ulong offset = planes[block.Top + row];
-            if (lowerPlanes > 0)
-            {
-                ulong lower = planes[block.Lower + row];
-                if (lowerPlanes > 1)
+                for (int i = 0; i < count; i++)
                 {
-                    lower |= (ulong)planes[block.Lower + block.Stride + row] << 8;
+                    codes[i] = TCode.CreateTruncating(block.CodeAt(page.Planes, places[i] % Tuning.MaxBlockRows));
                 }
-
-                offset = (offset << block.Shift) | (lower & block.LowerMask);
+            }
+            else if (count * DenseShare > end - start && Vector.IsHardwareAccelerated)
+            {
+                Unslice(page.Planes, in block, start, end, all);
+                Pick(all, places[..count], codes);
+            }
+            else
+            {
+                GatherNarrow(page.Planes, in block, places[..count], codes);
             }
 
-            codes[i] = block.Min + Math.Min(offset, block.Span);
+            places = places[count..];
+            codes = codes[count..];
         }
     }
 
     /// <summary>The codes of a whole block, into room for the largest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Unslice(ColumnPage page, int index, Span<ulong> codes)
+    public static void Unslice(ColumnPage page, int index, Span<TCode> codes)
     {
-        SlicedBlock block = page.Blocks[index];
-        int step = Vector<byte>.Count;
-        if (!Vector.IsHardwareAccelerated || block.LowerPlanes > 2)
+        ref readonly SlicedBlock block = ref page.Blocks[index];
+        if (Vector.IsHardwareAccelerated && block.LowerPlanes <= 2)
         {
-            for (int row = 0; row < block.Rows; row++)
-            {
-                codes[row] = block.CodeAt(page.Planes, row);
-            }
-
+            Unslice(page.Planes, in block, 0, block.Rows, codes);
             return;
         }
 
-        for (int row = 0; row < block.Rows; row += step)
+        for (int row = 0; row < block.Rows; row++)
         {
-            Span<Vector<ulong>> eight = MemoryMarshal.Cast<ulong, Vector<ulong>>(codes.Slice(row, step));
-            Vector<byte> none = default, top = new(page.Planes, block.Top + row);
-            Vector.Widen(top, out Vector<ushort> topLeft, out Vector<ushort> topRight);
-            Vector.Widen(block.LowerPlanes > 0 ? new(page.Planes, block.Lower + row) : none, out Vector<ushort> lowLeft, out Vector<ushort> lowRight);
-            Vector.Widen(block.LowerPlanes > 1 ? new(page.Planes, block.Lower + block.Stride + row) : none, out Vector<ushort> nextLeft, out Vector<ushort> nextRight);
-            Store(in block, topLeft, lowLeft | (nextLeft << 8), eight[..4]);
-            Store(in block, topRight, lowRight | (nextRight << 8), eight[4..]);
+            codes[row] = TCode.CreateTruncating(block.CodeAt(page.Planes, row));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(ref readonly SlicedBlock block, Vector<ushort> top, Vector<ushort> lower, Span<Vector<ulong>> codes)
+    private static int CountBelow(ReadOnlySpan<ushort> places, int limit) =>
+        limit > places[^1] ? places.Length : places.IndexOfAnyExceptInRange((ushort)0, (ushort)(limit - 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Pick(ReadOnlySpan<TCode> all, ReadOnlySpan<ushort> places, Span<TCode> codes)
     {
-        Vector<uint> span = new((uint)block.Span);
-        Vector<uint> left = Vector.Min((Vector.WidenLower(top) << block.Shift) | Vector.WidenLower(lower), span);
-        Vector<uint> right = Vector.Min((Vector.WidenUpper(top) << block.Shift) | Vector.WidenUpper(lower), span);
-        Vector<ulong> min = new(block.Min);
-        (codes[0], codes[1]) = (Vector.WidenLower(left) + min, Vector.WidenUpper(left) + min);
-        (codes[2], codes[3]) = (Vector.WidenLower(right) + min, Vector.WidenUpper(right) + min);
+        fixed (TCode* source = all[..Tuning.MaxBlockRows], target = codes[..places.Length])
+        fixed (ushort* rows = places)
+        {
+            const int Row = Tuning.MaxBlockRows - 1;
+            nint i = 0;
+            for (; i < places.Length - 3; i += 4)
+            {
+                target[i] = source[(nuint)rows[i] & Row];
+                target[i + 1] = source[(nuint)rows[i + 1] & Row];
+                target[i + 2] = source[(nuint)rows[i + 2] & Row];
+                target[i + 3] = source[(nuint)rows[i + 3] & Row];
+            }
+
+            for (; i < places.Length; i++)
+            {
+                target[i] = source[(nuint)rows[i] & Row];
+            }
+        }
+    }
+
+    // A block with fewer than three planes masks off what it read in their place.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void GatherNarrow(Span<byte> planes, ref readonly SlicedBlock block, ReadOnlySpan<ushort> places, Span<TCode> codes)
+    {
+        ReadOnlySpan<byte> top = planes.Slice(block.Top, Tuning.MaxBlockRows);
+        ReadOnlySpan<byte> low = planes.Slice(block.Plane(0).Start, Tuning.MaxBlockRows), next = planes.Slice(block.Plane(1).Start, Tuning.MaxBlockRows);
+        (ulong min, ulong span, int shift, ulong mask) = (block.Min, block.Span, block.Shift, block.LowerMask);
+        codes = codes[..places.Length];
+        for (int i = 0; i < places.Length; i++)
+        {
+            int row = places[i] & (Tuning.MaxBlockRows - 1);
+            codes[i] = TCode.CreateTruncating(min + Math.Min(((ulong)top[row] << shift) | ((low[row] | ((ulong)next[row] << 8)) & mask), span));
+        }
+    }
+
+    // The start is that of a word, and the end is rounded up to a vector.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Unslice(Span<byte> planes, ref readonly SlicedBlock block, int start, int end, Span<TCode> codes)
+    {
+        (Vector<uint> span, Vector<TCode> min, Vector<ushort> mask) = (new((uint)block.Span), new(TCode.CreateTruncating(block.Min)), new((ushort)block.LowerMask));
+        (int shift, nint half) = (block.Shift, Vector<uint>.Count);
+
+        // The next block is often wanted next. Its planes follow these.
+        (nint topAhead, nint lowerAhead) = (block.Stride, block.Stride * block.LowerPlanes);
+        fixed (byte* top = planes.Slice(block.Top, Tuning.MaxBlockRows), low = planes.Slice(block.Plane(0).Start, Tuning.MaxBlockRows))
+        fixed (byte* next = planes.Slice(block.Plane(1).Start, Tuning.MaxBlockRows))
+        fixed (TCode* target = codes[..Tuning.MaxBlockRows])
+        {
+            for (nint row = start; row < end; row += 2 * half)
+            {
+                Vector<ushort> tops = Widen(top + row);
+                (Vector<uint> left, Vector<uint> right) = (Vector.WidenLower(tops), Vector.WidenUpper(tops));
+                if (shift > 0)
+                {
+                    Cache.Prefetch(low + row + lowerAhead);
+                    Cache.Prefetch(next + row + lowerAhead);
+                    Vector<ushort> lowers = (Widen(low + row) | (Widen(next + row) << 8)) & mask;
+                    (left, right) = ((left << shift) | Vector.WidenLower(lowers), (right << shift) | Vector.WidenUpper(lowers));
+                }
+
+                Cache.Prefetch(top + row + topAhead);
+                Store(Vector.Min(left, span), min, target + row);
+                Store(Vector.Min(right, span), min, target + row + half);
+            }
+        }
+    }
+
+    // It loads twice the bytes that it needs, which the page's padding allows.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ushort> Widen(byte* bytes) => Vector.WidenLower(Vector.Load(bytes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector<uint> offsets, Vector<TCode> min, TCode* codes)
+    {
+        if (sizeof(TCode) == sizeof(uint))
+        {
+            (offsets.As<uint, TCode>() + min).Store(codes);
+        }
+        else
+        {
+            (Vector.WidenLower(offsets).As<ulong, TCode>() + min).Store(codes);
+            (Vector.WidenUpper(offsets).As<ulong, TCode>() + min).Store(codes + Vector<ulong>.Count);
+        }
     }
 }

@@ -21,8 +21,10 @@ internal sealed class PageMask
     // For each byte, the positions of its set bits.
     private static readonly Vector128<ushort>[] Positions = [.. Enumerable.Range(0, 256).Select(PositionsOf)];
 
+    private ulong[] _words = Scratch.Rent<ulong>(PageWords);
+
     /// <summary>The words of all blocks. A word's number is its block's times <see cref="BlockWords"/>, plus its own.</summary>
-    public ulong[] AllWords { get; } = GC.AllocateUninitializedArray<ulong>(PageWords);
+    public ulong[] AllWords => _words;
 
     /// <summary>For each block, a bit for each word that is not zero.</summary>
     public uint[] Live { get; } = new uint[BlockIndex.PageBlocks];
@@ -86,6 +88,9 @@ internal sealed class PageMask
 
         return Live[block] &= kept;
     }
+
+    /// <summary>Gives the memory back. The mask cannot be used again.</summary>
+    public void Release() => Scratch.Return(ref _words);
 
     public void Clear(int block)
     {

@@ -11,6 +11,8 @@ internal sealed class VectorKernels<TSimd, TVector> : CrawlKernels
     where TSimd : struct, ISimd<TVector>
     where TVector : struct
 {
+    public override bool CanCompress => TSimd.Bytes == 64 && CompressKernel.IsSupported;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override uint Between(ulong[] bounds, int page, ulong low, ulong high) =>
         Words<TSimd, TVector>.Between(bounds.AsSpan(page * BlockIndex.PageBlocks), low, high);

@@ -49,11 +49,27 @@ public sealed class KernelTests(int vectorBits)
         for (int block = 0; block < page.Codes.Length; block++)
         {
             (ulong[] some, ulong[] all) = (new ulong[page.Selected[block].Length], new ulong[Largest]);
-            GatherKernel.Gather(page.Content, [.. page.Selected[block].Select(row => (ushort)((block * Largest) + row))], some);
-            GatherKernel.Unslice(page.Content, block, all);
+            GatherKernel<ulong>.Gather(page.Content, [.. page.Selected[block].Select(row => (ushort)((block * Largest) + row))], some);
+            GatherKernel<ulong>.Unslice(page.Content, block, all);
 
             Assert.That(some.SequenceEqual(page.Selected[block].Select(row => page.Codes[block][row])), $"block {block}");
             Assert.That(all.AsSpan().StartsWith(page.Codes[block]), $"block {block}");
+        }
+
+        // Several blocks at once, and in 32 bits where the codes fit.
+        (int Block, int Row)[] rows = [.. page.Selected.SelectMany((selected, block) => selected.Select(row => (block, row)))];
+        uint[] narrow = new uint[rows.Length];
+        GatherKernel<uint>.Gather(page.Content, [.. rows.Select(at => (ushort)((at.Block * Largest) + at.Row))], narrow);
+
+        Assert.That(narrow.SequenceEqual(rows.Select(at => (uint)page.Codes[at.Block][at.Row])));
+
+        if (_kernels.CanCompress && page.Content.LowerPlanes <= 2)
+        {
+            (ushort[] words, uint[] compressed) = (new ushort[PageMask.ListLength], new uint[rows.Length + 64]);
+            int count = Enumerable.Range(0, page.Codes.Length).Aggregate(0, (length, block) => PageMask.ListWords(block, page.Mask.Live[block], words, length));
+            CompressKernel.Gather(page.Content, words.AsSpan(0, count), count, page.Mask.AllWords, compressed);
+
+            Assert.That(compressed.AsSpan().StartsWith(narrow));
         }
     });
 
