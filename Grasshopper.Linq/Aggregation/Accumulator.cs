@@ -6,8 +6,6 @@ namespace Grasshopper.Linq.Aggregation;
 /// <summary>The partial state of one aggregate for each of some groups. States of the same aggregate merge.</summary>
 internal abstract class Accumulator
 {
-    private static readonly int[] OneGroup = new int[RowReader.BatchRows];
-
     /// <summary>Whether it runs no user code, and gives the same result whatever the order of the rows.</summary>
     public abstract bool CanFork { get; }
 
@@ -26,8 +24,8 @@ internal abstract class Accumulator
     /// <summary>Adds a batch. A row whose group is negative is left out, and no function is run on it.</summary>
     public abstract void Add(RowReader rows, ReadOnlySpan<int> groups);
 
-    /// <summary>Adds a page's rows to group 0. An aggregate that can use statistics or kernels overrides this.</summary>
-    public virtual void Add(Selection selection) => AddBlocks(selection, selection.Blocks);
+    /// <summary>Adds the selected rows of some blocks to one group. An aggregate that can use statistics or kernels overrides this.</summary>
+    public virtual void Add(Selection selection, uint blocks, int group) => AddRows(selection, blocks, group);
 
     /// <summary>Adds each group of a fork to the group that the map gives for it. The fork is spent.</summary>
     public abstract void Merge(Accumulator fork, ReadOnlySpan<int> map);
@@ -43,12 +41,16 @@ internal abstract class Accumulator
     /// <summary>Adds to a group the state that an accumulator with the same <see cref="Description"/> wrote.</summary>
     public abstract void Merge(ByteReader state, int group);
 
-    protected void AddBlocks(Selection selection, uint blocks)
+    protected void AddRows(Selection selection, uint blocks, int group)
     {
+        int[] groups = Scratch.Rent<int>(RowReader.BatchRows);
         for (RowReader rows = selection.Rows(blocks); rows.Next();)
         {
-            Add(rows, OneGroup.AsSpan(0, rows.Count));
+            groups.AsSpan(0, rows.Count).Fill(group);
+            Add(rows, groups.AsSpan(0, rows.Count));
         }
+
+        Scratch.Return(ref groups);
     }
 }
 

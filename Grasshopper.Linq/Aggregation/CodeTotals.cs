@@ -26,8 +26,15 @@ internal sealed class CodeTotals(ExactTotals totals)
     private int _sumBits;
     private long _rows;
 
-    /// <summary>Whether a book's codes leave room to count a few batches of rows.</summary>
-    public static bool Suits(CodeBook book) => book.Units is not null && KeyBits.Head(book.MaxCode) <= 36;
+    /// <summary>Whether a book's codes leave room to count so many rows.</summary>
+    public static bool Suits(CodeBook book, int rows) => book.Units is not null && Math.Max(rows, 1) < 1L << CountBits(book);
+
+    /// <summary>Adds some rows to one group, given the sum of their codes.</summary>
+    public void Add(CodeBook book, int group, ulong sum, int rows)
+    {
+        MakeRoom(book, rows);
+        _pending[group + 1] += ((ulong)rows << _sumBits) + sum;
+    }
 
     /// <summary>A row whose group is negative is left out.</summary>
     public void Add<TCode>(CodeBook book, ReadOnlySpan<TCode> codes, ReadOnlySpan<int> groups)
@@ -113,12 +120,14 @@ internal sealed class CodeTotals(ExactTotals totals)
         _book = null;
     }
 
+    private static int CountBits(CodeBook book) => (64 - KeyBits.Head(book.MaxCode)) / 2;
+
     private void MakeRoom(CodeBook book, long rows)
     {
         if (book != _book || (_rows + rows) >> (64 - _sumBits) != 0)
         {
             Flush();
-            (_book, _units, _sumBits, _rows) = (book, book.Units!.Value, 64 - ((64 - KeyBits.Head(book.MaxCode)) / 2), 0);
+            (_book, _units, _sumBits, _rows) = (book, book.Units!.Value, 64 - CountBits(book), 0);
         }
 
         if (_pending.Length <= totals.Capacity)

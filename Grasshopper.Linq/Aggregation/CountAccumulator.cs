@@ -28,7 +28,7 @@ internal sealed class CountAccumulator : Accumulator<long>
         }
     }
 
-    public override void Add(Selection selection) => _counts[0] += selection.Count();
+    public override void Add(Selection selection, uint blocks, int group) => _counts[group] += selection.Count(blocks);
 
     public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
     {

@@ -28,7 +28,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
-        if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book))
+        if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book, 4 * RowReader.BatchRows))
         {
             _codes ??= new(_totals);
             if (book.IsNarrow)
@@ -55,18 +55,18 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
         }
     }
 
-    public override void Add(Selection selection)
+    public override void Add(Selection selection, uint blocks, int group)
     {
         if (operand.Direct is null || selection.Segment.Columns[operand.Direct.Index] is not { Book.Units: { } units } column)
         {
-            base.Add(selection);
+            AddRows(selection, blocks, group);
             return;
         }
 
         UInt128 codes = 0;
         int count = 0;
-        uint crossing = selection.Blocks & ~selection.Whole, withNulls = 0;
-        foreach (int block in new SetBits(selection.Whole))
+        uint crossing = blocks & ~selection.Whole, withNulls = 0;
+        foreach (int block in new SetBits(blocks & selection.Whole))
         {
             codes += column.Statistics.Sum[selection.FirstBlock + block];
             count += selection.Segment.Blocks.RowsOf(selection.FirstBlock + block) - column.Statistics.Nulls[selection.FirstBlock + block];
@@ -84,10 +84,18 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
             (codes, count) = (codes + sum, count + rows);
         }
 
-        _totals.At(units.Scale)[0].Add((units.Origin * count) + (Int128)(codes * units.Step), count);
+        if (_totals.Capacity > 1 && CodeTotals.Suits(column.Book, count))
+        {
+            (_codes ??= new(_totals)).Add(column.Book, group, (ulong)codes, count);
+        }
+        else
+        {
+            _totals.At(units.Scale)[group].Add((units.Origin * count) + (Int128)(codes * units.Step), count);
+        }
+
         if (withNulls != 0)
         {
-            AddBlocks(selection, withNulls);
+            AddRows(selection, withNulls, group);
         }
     }
 

@@ -32,11 +32,11 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
         }
     }
 
-    public override void Add(Selection selection)
+    public override void Add(Selection selection, uint blocks, int group)
     {
         if (!CanFork)
         {
-            base.Add(selection);
+            AddRows(selection, blocks, group);
             return;
         }
 
@@ -44,16 +44,16 @@ internal sealed class Extreme<T>(RowFunction<T> operand, bool isMax) : Accumulat
         SegmentColumn column = selection.Segment.Columns[operand.Direct!.Index];
         var book = (CodeBook<T>)column.Book;
         ulong[] bounds = isMax ? column.Statistics.Max : column.Statistics.Min;
-        foreach (int block in new SetBits(selection.Blocks))
+        foreach (int block in new SetBits(blocks))
         {
             T bound = book.ValueOf(bounds[selection.FirstBlock + block]);
             if (!Nullity.IsNull(bound) && (selection.Whole & (1u << block)) != 0)
             {
-                Offer(0, bound);
+                Offer(group, bound);
             }
-            else if (Nullity.IsNull(bound) ? !isMax : Beats(bound, 0))
+            else if (Nullity.IsNull(bound) ? !isMax : Beats(bound, group))
             {
-                AddBlocks(selection, 1u << block);
+                AddRows(selection, 1u << block, group);
             }
         }
     }

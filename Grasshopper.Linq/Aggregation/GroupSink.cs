@@ -2,6 +2,8 @@ using System.Collections;
 using System.Numerics;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Scanning.Kernels;
+using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Linq.Aggregation;
 
@@ -27,14 +29,22 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
     {
         _request = selection.Request;
         int known = Grouper.Count;
-        for (RowReader rows = selection.Rows(); rows.Next();)
+        BlockStatistics? bounds = Grouper.Column is { } column && selection.Request.Strategy != ScanStrategy.Crawler ? selection.Segment.Columns[column.Index].Statistics : null;
+        uint uniform = bounds is null ? 0 : UniformBlocks(selection, bounds);
+        for (uint left = selection.Blocks; left != 0;)
         {
-            ReadOnlySpan<int> groups = Grouper.Assign(rows);
-            MakeRoom();
-            foreach (Accumulator accumulator in Accumulators)
+            // In stored order: the blocks before the next uniform one, or else that one.
+            uint next = left & uniform & (0 - (left & uniform)), before = left & (next - 1);
+            if (before != 0)
             {
-                accumulator.Add(rows, groups);
+                AddRows(selection.Rows(before));
             }
+            else
+            {
+                AddUniform(selection, next, bounds!.Min[selection.FirstBlock + BitOperations.TrailingZeroCount(next)]);
+            }
+
+            left &= ~(before != 0 ? before : next);
         }
 
         if (Grouper.Count > known)
@@ -91,6 +101,42 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
         Grouper.Finish(_request);
         Array.ForEach(Accumulators, accumulator => accumulator.Finish(Grouper.Count));
         return this;
+    }
+
+    // The blocks that have one key, and enough selected rows for statistics or a kernel to be faster than taking each.
+    private static uint UniformBlocks(Selection selection, BlockStatistics bounds)
+    {
+        uint uniform = 0;
+        foreach (int block in new SetBits(selection.Blocks))
+        {
+            int at = selection.FirstBlock + block;
+            uniform |= bounds.Min[at] == bounds.Max[at] && selection.Count(1u << block) * 16 >= selection.Segment.Blocks.RowsOf(at) ? 1u << block : 0;
+        }
+
+        return uniform;
+    }
+
+    private void AddRows(RowReader rows)
+    {
+        while (rows.Next())
+        {
+            ReadOnlySpan<int> groups = Grouper.Assign(rows);
+            MakeRoom();
+            foreach (Accumulator accumulator in Accumulators)
+            {
+                accumulator.Add(rows, groups);
+            }
+        }
+    }
+
+    private void AddUniform(Selection selection, uint block, ulong code)
+    {
+        int group = Grouper.Assign(selection, code);
+        MakeRoom();
+        foreach (Accumulator accumulator in Accumulators)
+        {
+            accumulator.Add(selection, block, group);
+        }
     }
 
     private IEnumerable<int> MergedOrder()

@@ -1,4 +1,5 @@
 using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
 
 namespace Grasshopper.Linq.Aggregation;
 
@@ -19,6 +20,12 @@ internal abstract class Grouper
 
     /// <summary>Says that no more rows will come, so working memory can go. A fork's keys are not worked out.</summary>
     public abstract void Finish(ScanRequest? request);
+
+    /// <summary>The column that is the key, if one is.</summary>
+    public abstract Column? Column { get; }
+
+    /// <summary>The group of a code of that column.</summary>
+    public abstract int Assign(Selection selection, ulong code);
 
     /// <summary>The group of each row of the batch, until the next call.</summary>
     public abstract ReadOnlySpan<int> Assign(RowReader rows);

@@ -35,6 +35,8 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
 
     public override IEnumerable<RowFunction> Inputs => parts.Length > 0 ? parts.SelectMany(part => part.Inputs) : [key];
 
+    public override Column? Column => key.Direct;
+
     public override Grouper Fork() => new Grouper<TKey>(key, Array.ConvertAll(parts, part => part.Fork()));
 
     public override void Merge(Grouper fork, Span<int> map, ScanRequest request)
@@ -74,6 +76,13 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
         _byCode?.Release();
         Array.ForEach(_memos, memo => memo?.Release());
         Array.ForEach(parts, part => part.Finish(null));
+    }
+
+    public override int Assign(Selection selection, ulong code)
+    {
+        Use(selection.Segment.Columns[key.Direct!.Index].Book, _request = selection.Request);
+        Assign([code], _groups.AsSpan(0, 1), null);
+        return _groups[0];
     }
 
     public override ReadOnlySpan<int> Assign(RowReader rows)

@@ -15,7 +15,7 @@ internal sealed class TotalSink : Sink
 
     public override bool CanFork => Accumulator.CanFork;
 
-    public override void Add(Selection selection) => Accumulator.Add(selection);
+    public override void Add(Selection selection) => Accumulator.Add(selection, selection.Blocks, 0);
 
     public override Sink Fork() => new TotalSink(Accumulator.Fork());
 

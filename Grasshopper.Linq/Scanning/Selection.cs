@@ -103,15 +103,15 @@ internal sealed class Selection
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Count()
+    public int Count(uint blocks = uint.MaxValue)
     {
         int count = 0;
-        foreach (int block in new SetBits(Whole))
+        foreach (int block in new SetBits(blocks & Whole))
         {
             count += Segment.Blocks.RowsOf(FirstBlock + block);
         }
 
-        foreach (int block in new SetBits(Blocks & ~Whole))
+        foreach (int block in new SetBits(blocks & Blocks & ~Whole))
         {
             count += Mask.Count(block);
         }

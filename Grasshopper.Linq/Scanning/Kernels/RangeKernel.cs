@@ -57,8 +57,8 @@ internal static unsafe class RangeKernel<TSimd, TVector>
             WordPlanes* top = WordPlanes.Point(tops, index, planes, block.Top);
             (top->First, top->Second) = (Simd.Four((byte)first), Simd.Four((byte)(last - first)));
             (top->Third, top->Fourth) = (Simd.Four((byte)start), Simd.Four((byte)Math.Min(end - start, byte.MaxValue)));
-            uint open = mask.Live[index];
-            if (usesWordBounds)
+            uint open = block.Span == 0 ? 0 : mask.Live[index];
+            if (usesWordBounds && open != 0)
             {
                 ref byte bounds = ref page.WordBounds(index)[0];
                 ulong sure = Sure(top, ref bounds);

@@ -31,6 +31,12 @@ internal static unsafe class SetKernel<TSimd, TVector>
             foreach (int index in new SetBits(blocks))
             {
                 ref readonly SlicedBlock block = ref sliced[index];
+                if (block.Span == 0)
+                {
+                    mask.KeepWords(index, codes.Contains(block.Min) ? uint.MaxValue : 0);
+                    continue;
+                }
+
                 ReadOnlySpan<CodeRange> near = ranges.Length <= FewRanges ? ranges : codes.Overlapping(block.Min, block.Min + block.Span);
                 Tabulate(in block, near, possible + index, sure + index);
                 WordPlanes.Point(tops, index, page.Planes, block.Top)->Next = block.Lower - block.Top;

@@ -17,7 +17,7 @@ internal static class Limit
     private static readonly Table s_table = new(
         "The limit",
         "The workload's counts by the crawler on one thread, beside one core reading 1 GB at its best. " +
-        "A count skips nothing if it scans 99% of the rows. Columns that fit in the processor's cache can pass the limit.",
+        "A count skips nothing if it scans 99% of the rows and reads a byte for each. Columns that fit in the processor's cache can pass the limit.",
         "Data | Counts | How many | Crawl, GB/s | Memory, GB/s | Share of the limit");
 
     public static void Run<T>(Fixture<T> fixture)
@@ -28,7 +28,7 @@ internal static class Limit
         double limit = StreamingRate();
         (Timing Timing, ScanProfile Profile)[] runs = [.. timings.Select(timing => (timing, crawler.Profile(timing.Query)))];
         Add("all", runs);
-        Add("that skip nothing", [.. runs.Where(run => run.Profile.RowsScanned >= 0.99 * run.Profile.RowsTotal)]);
+        Add("that skip nothing", [.. runs.Where(run => Math.Min(run.Profile.RowsScanned, run.Profile.BytesRead) >= 0.99 * run.Profile.RowsTotal)]);
 
         void Add(string name, (Timing Timing, ScanProfile Profile)[] some)
         {

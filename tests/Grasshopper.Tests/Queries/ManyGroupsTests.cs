@@ -39,6 +39,19 @@ public sealed class ManyGroupsTests(int threads, int segmentRows, int? vectorBit
     public void Wide_sums_outgrow_their_packed_totals() => Check(q => q.GroupBy(r => r.Few).Select(g => new { g.Key, Sum = g.Sum(r => r.Wide) }));
 
     [Test]
+    public void Blocks_of_one_key_are_answered_from_their_statistics()
+    {
+        using Cube<Row> cube = Cube.Create<Row>(new() { MaxDegreeOfParallelism = threads, Layout = CubeLayout.Odometer(nameof(Row.Few)) });
+        cube.AddRange(Rows[..50_000]);
+
+        Assert.That(Totals(cube).ToList(), Is.EquivalentTo(Totals(Rows[..50_000].AsQueryable()).ToList()));
+        Assert.That(Totals(cube).Profile().RowsScanned, Is.LessThan(50_000 / 4));
+
+        static IQueryable<object> Totals(IQueryable<Row> rows) =>
+            rows.GroupBy(r => r.Few).Select(g => new { g.Key, N = g.Count(), Sum = g.Sum(r => r.Price), Mean = g.Average(r => r.Points), Most = g.Max(r => r.Id) });
+    }
+
+    [Test]
     public void Keys_outgrow_the_first_dictionary() => Check(q => q.GroupBy(r => (r.Id % 140_000) + r.Id - r.Id).Select(g => new { g.Key, N = g.Count() }));
 
     [Test]
