@@ -95,7 +95,7 @@ internal sealed class GroupSink(Grouper grouper, Accumulator[] accumulators) : S
         }
     }
 
-    /// <summary>Says that no more rows will come, so working memory can go.</summary>
+    /// <summary>Says that no more rows will come, so working memory can go. Called at most once.</summary>
     public GroupSink Finish()
     {
         Grouper.Finish(_request);

@@ -26,8 +26,8 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
     private ulong[] _codes = [];
     private int _coded;
 
-    /// <summary>Each group's key, after <see cref="Finish"/>. The array may be longer.</summary>
-    public TKey[] Keys => _keys;
+    /// <summary>Each group's key. The array may be longer.</summary>
+    public TKey[] Keys => Decode(_request);
 
     public override int Count => _isCoded ? _coded : _known;
 
@@ -163,7 +163,7 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
         }
     }
 
-    private void Decode(ScanRequest request)
+    private TKey[] Decode(ScanRequest? request)
     {
         _keys = _known < _coded ? LargeArrays.Resize(_keys, _coded, request) : _keys;
         for (var book = _book as CodeBook<TKey>; _known < _coded; _known++)
@@ -171,6 +171,8 @@ internal sealed class Grouper<TKey>(RowFunction<TKey> key, Grouper[] parts) : Gr
             LargeArrays.Check(_known, request);
             _keys[_known] = book!.ValueOf(_codes[_known]);
         }
+
+        return _keys;
     }
 
     private void StopCoding(ScanRequest request)
