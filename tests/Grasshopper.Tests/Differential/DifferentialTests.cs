@@ -9,7 +9,7 @@ public sealed class DifferentialTests : ISubjects
     void ISubjects.With<T>(T[] rows, Random random, Action<(IQueryable<T> Cube, string Name)[]> use)
     {
         using TestCube<T> memory = Load(Store.Memory, rows, random), durable = Load(Store.Faster, rows, random);
-        use([(memory.Cube, memory.ToString()), (durable.Cube, durable.ToString())]);
+        use([(memory.Cube, memory.ToString()), (durable.Cube, durable.ToString()), (new ForkingCube<T>(memory.Cube), $"forks of {memory}")]);
     }
 
     // Writes the rows in batches. Some rows are deleted and written again.
