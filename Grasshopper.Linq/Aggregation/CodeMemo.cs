@@ -118,6 +118,7 @@ internal sealed class CodeMemo(ulong max, ScanRequest request)
     }
 
     // The pool's arrays have a power of two for a length.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Probe(ulong key)
     {
         (ulong[] keys, int[] slots) = (_keys, _slots);

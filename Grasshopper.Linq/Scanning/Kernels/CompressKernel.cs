@@ -24,7 +24,7 @@ internal static unsafe class CompressKernel
     /// <param name="count">How many of them to gather.</param>
     /// <param name="words">The mask's words.</param>
     /// <param name="codes">Receives the codes.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Gather(ColumnPage page, ReadOnlySpan<ushort> list, int count, ReadOnlySpan<ulong> words, Span<uint> codes)
     {
         ReadOnlySpan<SlicedBlock> blocks = page.Blocks;
