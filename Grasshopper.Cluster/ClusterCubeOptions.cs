@@ -6,8 +6,9 @@ namespace Grasshopper.Cluster;
 public sealed record ClusterCubeOptions
 {
     /// <summary>
-    /// How long a request to one region is tried again after it first fails, before <see cref="CubeException"/> is thrown; above zero.
-    /// It should exceed the time that the cluster takes to declare a silo dead. The default is two minutes.
+    /// How long a request to one region is tried again after it first fails or times out, before <see cref="CubeException"/> is thrown;
+    /// above zero. It should exceed the time that the cluster takes to declare a silo dead, and that a region takes to scan, split or
+    /// compact. The default is two minutes.
     /// </summary>
     public TimeSpan RetryTimeout
     {

@@ -35,16 +35,16 @@ public sealed class ClusterCube<T> : IQueryable<T>
     internal Connection Connection { get; }
 
     /// <summary>Adds one row. For many, <see cref="AddRangeAsync"/> is far faster.</summary>
-    /// <inheritdoc cref="ReplaceAsync" path="/exception"/>
+    /// <inheritdoc cref="ReplaceAsync" path="/param[@name = 'writeId' or @name = 'cancellationToken']|/exception[not(contains(@cref, 'NotSupported'))]"/>
     public Task AddAsync(T row, Guid? writeId = null, CancellationToken cancellationToken = default) => AddRangeAsync([row], null, writeId, cancellationToken);
 
     /// <summary>Adds rows. They are all read before any is sent, through a temporary file if they are many.</summary>
-    /// <inheritdoc cref="ReplaceAsync" path="/param[@name != 'predicate']|/exception"/>
+    /// <inheritdoc cref="ReplaceAsync" path="/param[@name != 'predicate']|/exception[not(contains(@cref, 'NotSupported'))]"/>
     public Task AddRangeAsync(IEnumerable<T> rows, IProgress<long>? progress = null, Guid? writeId = null, CancellationToken cancellationToken = default) =>
         Write(null, rows, progress, writeId, cancellationToken);
 
     /// <summary>Removes the rows that match.</summary>
-    /// <inheritdoc cref="ReplaceAsync" path="/returns|/exception"/>
+    /// <inheritdoc cref="ReplaceAsync" path="/param[@name != 'rows' and @name != 'progress']|/returns|/exception"/>
     public Task<long> DeleteAsync(Expression<Func<T, bool>> predicate, Guid? writeId = null, CancellationToken cancellationToken = default) =>
         ReplaceAsync(predicate, [], null, writeId, cancellationToken);
 
@@ -53,11 +53,12 @@ public sealed class ClusterCube<T> : IQueryable<T>
     /// <param name="rows">Enumerated once. If that throws, nothing is written.</param>
     /// <param name="progress">Told from time to time how many rows have been written.</param>
     /// <param name="writeId">
-    /// From <see cref="Guid.CreateVersion7()"/>. Repeating a write with its id completes it and doubles nothing. By default it gets a new one.
+    /// From <see cref="Guid.CreateVersion7()"/>. Repeating a write with its id, its predicate and its rows in the same order completes it
+    /// and doubles nothing. By default it gets a new one.
     /// </param>
     /// <param name="cancellationToken">Stops the write, perhaps halfway. Give an id to be able to complete it.</param>
     /// <returns>The number of rows removed.</returns>
-    /// <exception cref="ArgumentException">A row is null or of a derived type, or the id is not of version 7.</exception>
+    /// <exception cref="ArgumentException">A row is null, of a derived type or above 16 MiB, or the id is not of version 7.</exception>
     /// <exception cref="NotSupportedException">The predicate would have to run on the client. Nothing was written.</exception>
     /// <exception cref="IncompleteWriteException">The write failed, and may have reached some regions.</exception>
     /// <exception cref="CubeException">The write failed, and reached none.</exception>
@@ -69,7 +70,8 @@ public sealed class ClusterCube<T> : IQueryable<T>
     }
 
     /// <summary>Has each region merge everything now, a few at a time, while queries and writes go on. They merge in the background anyway.</summary>
-    /// <exception cref="CubeException">A region does not answer, or its disk is full or failing.</exception>
+    /// <param name="cancellationToken">Abandons the merges, which loses nothing.</param>
+    /// <exception cref="CubeException">A region does not finish within <see cref="ClusterCubeOptions.RetryTimeout"/>, or its disk is full or failing.</exception>
     public Task CompactAsync(CancellationToken cancellationToken = default) => Connection.Compact(cancellationToken);
 
     /// <summary>Enumerates the rows region by region, fetching them as they are needed.</summary>

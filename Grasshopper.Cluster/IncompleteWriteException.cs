@@ -9,6 +9,6 @@ public sealed class IncompleteWriteException : CubeException
         : base($"{cause.Message} The write may have reached some regions. Repeating it with the id {writeId} and the same rows, in the same order, doubles nothing.", cause) =>
         WriteId = writeId;
 
-    /// <summary>The id with which the regions that have the write will know it again.</summary>
+    /// <summary>The id to repeat the write with. The regions that already have their part of it then change nothing.</summary>
     public Guid WriteId { get; }
 }

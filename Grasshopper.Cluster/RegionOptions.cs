@@ -50,6 +50,9 @@ public sealed record RegionOptions
 
     internal IFileSystem Disk { get; init; } = DiskFileSystem.Instance;
 
+    /// <summary>How many regions scan at once on a silo. Some will be waiting for the disk.</summary>
+    internal int ScansAtOnce { get; init; } = 2 * Environment.ProcessorCount;
+
     /// <summary>How many of its latest writes a region remembers.</summary>
     internal int Receipts { get; init; } = 1 << 16;
 }

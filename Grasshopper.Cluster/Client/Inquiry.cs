@@ -96,7 +96,7 @@ internal sealed class Inquiry(Connection connection, ScanRequest request, Column
         return page;
     }
 
-    // Until a page has been handed on, a region can be asked again, or its successors can. After that, a failure ends the query.
+    // Until a page has been handed on, a region can be asked again, or its successors can. After that, losing it ends the query.
     private IEnumerable<Page> Follow(Asked asked)
     {
         Page? page = FirstPage(asked);
@@ -145,7 +145,7 @@ internal sealed class Inquiry(Connection connection, ScanRequest request, Column
         byte[] next = Messenger.Request(Verb.Next, writer => writer.WriteCount(cursor));
         try
         {
-            return Wait(Receive(Messenger.SendOnce(region, next, request.Cancellation), next));
+            return Wait(Receive(Messenger.Send(region, next, request.Cancellation), next));
         }
         catch (CubeException error) when (error is not CubeCorruptException)
         {

@@ -43,7 +43,12 @@ internal sealed class Load(Column[] columns) : IDisposable
                     load.Spool();
                 }
 
+                long before = batch.HeapBytes;
                 RowShredder<T>.Append(batch, row);
+                if (batch.HeapBytes - before > BatchBytes)
+                {
+                    throw new ArgumentException($"A row's strings take more than {BatchBytes >> 20} MiB, which is too much for a message to a region. Nothing was written.", nameof(rows));
+                }
             }
 
             load.Close(batch, samples ? random : null);

@@ -37,7 +37,8 @@ internal sealed class Writer(Connection connection, Guid id, CancellationToken c
             foreach ((RowBatch rows, uint checksum) in load.Batches())
             {
                 Filter[]? filters = index == 0 ? deletion?.Conjuncts.Select(conjunct => conjunct.Filter).ToArray() : null;
-                await Send(connection.Map, new(WriteKey.Of(id, index++), checksum, filters, rows)).ConfigureAwait(false);
+                uint whole = filters is null ? checksum : checksum ^ FilterFormat.Checksum(new Filter.And(filters));
+                await Send(connection.Map, new(WriteKey.Of(id, index++), whole, filters, rows)).ConfigureAwait(false);
                 progress?.Report(written += rows.Count);
             }
         }

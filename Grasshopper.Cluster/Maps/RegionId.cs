@@ -15,7 +15,12 @@ internal static partial class RegionId
 
     public static string NewChild(string parent) => $"{parent[^Digits..]}-{NewNumber()}";
 
-    public static bool IsChild(string id, string parent) => IsValid(id) && id[..Digits] == parent[^Digits..];
+    /// <summary>Those of some names that are the ids of children of any of the parents.</summary>
+    public static IEnumerable<string> Children(IEnumerable<string> names, IEnumerable<string> parents)
+    {
+        HashSet<string> numbers = [.. parents.Select(parent => parent[^Digits..])];
+        return names.Where(name => IsValid(name) && numbers.Contains(name[..Digits]));
+    }
 
     public static bool IsValid(string id) => Form().IsMatch(id);
 

@@ -16,30 +16,28 @@ internal sealed class Claim
     private const int Attempts = 5;
 
     private readonly IFileSystem _disk;
+    private readonly string _home;
 
-    private Claim(string home, IFileSystem disk) => (_disk, Location) = (disk, Path.Combine(home, $"{OwnerPrefix}{Guid.NewGuid():N}"));
+    private Claim(string home, IFileSystem disk) => (_disk, _home, Location) = (disk, home, Path.Combine(home, $"{OwnerPrefix}{Guid.NewGuid():N}"));
 
     public string Location { get; }
 
     /// <summary>False also if the storage cannot be reached, which is the safe answer.</summary>
     public bool IsHeld => Directory.Exists(Location);
 
-    /// <summary>Makes the home of a new, empty store.</summary>
-    public static Claim Create(string home, IFileSystem disk)
+    /// <summary>Makes a new, empty store.</summary>
+    public static FasterStore CreateStore(string home, IFileSystem disk)
     {
         Claim claim = new(home, disk);
         disk.CreateDirectory(claim.Location);
-        return claim;
+        return claim.OpenFenced();
     }
 
-    /// <summary>
-    /// Takes a store from its last owner, dead or alive. That one may still append to a log that it has open, so the caller
-    /// must move on to a new write-ahead log before it shows anything that it read from the old one.
-    /// </summary>
+    /// <summary>Takes a store from its last owner, dead or alive.</summary>
     public static Claim Take(string home, IFileSystem disk)
     {
         Claim claim = new(home, disk);
-        for (int attempt = 1; !claim.TryRename(home); attempt++)
+        for (int attempt = 1; !claim.TryRename(); attempt++)
         {
             if (attempt == Attempts)
             {
@@ -47,8 +45,6 @@ internal sealed class Claim
             }
         }
 
-        disk.SyncDirectory(home);
-        claim.DetachManifests();
         return claim;
     }
 
@@ -61,23 +57,43 @@ internal sealed class Claim
         }
     }
 
-    public FasterStore OpenStore() => FasterStore.Open(Location, new FencedFileSystem(_disk, Verify));
-
-    private bool TryRename(string home)
+    /// <summary>
+    /// Opens the store, which has a manifest. The last owner may still append to a log that it has open, so the caller must move
+    /// on to a new write-ahead log before it shows anything that it read from the old one.
+    /// </summary>
+    public FasterStore OpenStore()
     {
-        if (_disk.List(home).Where(name => name.StartsWith(OwnerPrefix, StringComparison.Ordinal)).ToList() is not [string last])
+        _disk.SyncDirectory(_home);
+        DetachManifests();
+        FasterStore store = OpenFenced();
+        if (store.ReadManifest() is null)
+        {
+            // A store whose files were lost, or are just being deleted after a split, opens as a new one.
+            store.Dispose();
+            throw new CubeCorruptException(Location, "it has lost its manifest");
+        }
+
+        return store;
+    }
+
+    private FasterStore OpenFenced() => FasterStore.Open(Location, new FencedFileSystem(_disk, Verify));
+
+    private bool TryRename()
+    {
+        if (_disk.List(_home).Where(name => name.StartsWith(OwnerPrefix, StringComparison.Ordinal)).ToList() is not [string last])
         {
             return false;
         }
 
         try
         {
-            Directory.Move(Path.Combine(home, last), Location);
+            Directory.Move(Path.Combine(_home, last), Location);
             return true;
         }
-        catch (IOException) when (!Directory.Exists(Path.Combine(home, last)))
+        catch (IOException) when (!Directory.Exists(Path.Combine(_home, last)))
         {
-            return false;
+            // Another silo was first or, over a network, this rename was sent twice.
+            return IsHeld;
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed class Cursors : IDisposable
 
     /// <summary>Each page has a new cursor, so a request that arrives twice cannot skip one.</summary>
     public byte[] Advance(long cursor, CancellationToken cancellation) => Start(
-        Take(cursor) ?? throw new CubeException($"The region has moved to another silo, or the rows were not read for {Page.CursorLifetime.TotalMinutes} minutes."),
+        Take(cursor) ?? throw new CubeException($"The region has been reopened, a page was lost on its way, or the rows were not read for {Page.CursorLifetime.TotalMinutes} minutes."),
         cancellation);
 
     public void Close(long cursor) => Take(cursor)?.Dispose();

@@ -7,16 +7,18 @@ using Grasshopper.Linq.Storage;
 namespace Grasshopper.Cluster.Serving;
 
 /// <summary>Lists the values that a column's codes stand for, from the code books alone. Some may belong to no row.</summary>
-internal sealed class DistinctValues(CodeBook[] books) : IColumnTypeVisitor<Array?>
+internal sealed class DistinctValues(CodeBook[] books, long maxBytes) : IColumnTypeVisitor<Array?>
 {
     private const int MaxValues = 1 << 16;
+
+    // For all the columns of one reply.
     private const int MaxBytes = 16 << 20;
 
     public static void Write(ByteWriter writer, StoredSegment[] segments, Column[] columns)
     {
         foreach (Column column in columns)
         {
-            Array? values = column.Type.Accept(new DistinctValues(Array.ConvertAll(segments, stored => stored.Segment.Columns[column.Index].Book)));
+            Array? values = column.Type.Accept(new DistinctValues(Array.ConvertAll(segments, stored => stored.Segment.Columns[column.Index].Book), MaxBytes / columns.Length));
             writer.WriteOptional(values, present => writer.WriteValues(column, present));
         }
     }
@@ -32,7 +34,7 @@ internal sealed class DistinctValues(CodeBook[] books) : IColumnTypeVisitor<Arra
             {
                 T value = book.ValueOf(code);
                 bytes += values.Add(value) ? type.HeapBytes(value) : 0;
-                if (book.MaxCode >= MaxValues || values.Count > MaxValues || bytes > MaxBytes)
+                if (book.MaxCode >= MaxValues || values.Count > MaxValues || bytes > maxBytes)
                 {
                     return null;
                 }

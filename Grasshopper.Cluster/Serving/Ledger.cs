@@ -31,7 +31,7 @@ internal sealed class Ledger(ServedCube cube) : ILedger
         {
             if (_receipts.TryGetValue(key, out Receipt receipt))
             {
-                return receipt.Checksum == checksum ? receipt : throw new CubeException("The write's id was used before, for other rows. Give each write an id of its own.");
+                return receipt.Checksum == checksum ? receipt : throw new CubeException("The write's id was used before, for other rows or another predicate. Give each write an id of its own.");
             }
 
             // Ids from the future would never be the oldest, and so would crowd out all others.

@@ -4,8 +4,8 @@ namespace Grasshopper.Cluster.Serving;
 
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Region {Region} of the cube {Cube} has split into {Parts}.")]
-    public static partial void Split(ILogger logger, string cube, string region, int parts);
+    [LoggerMessage(1, LogLevel.Information, "Region {Region} of the cube {Cube} has split its {Rows} rows into {Parts}.")]
+    public static partial void Split(ILogger logger, string cube, string region, long rows, int parts);
 
     [LoggerMessage(2, LogLevel.Warning, "A request to {Grain} failed.")]
     public static partial void Refused(ILogger logger, string grain, Exception error);

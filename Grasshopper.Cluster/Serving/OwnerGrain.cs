@@ -14,35 +14,19 @@ namespace Grasshopper.Cluster.Serving;
 /// </summary>
 internal abstract class OwnerGrain(ILogger logger) : Grain
 {
+    private readonly RunningCalls _calls = new();
     private Task<Owner>? _opening;
-    private int _calls;
 
-    public async Task<byte[]> Call(byte[] request, CancellationToken cancellationToken)
+    public async Task<byte[]> Call(long ticket, byte[] request, CancellationToken cancellationToken)
     {
-        _calls++;
-        string key = this.GetPrimaryKeyString();
         try
         {
-            string[] names = key.Split('/', 2);
-            ServedCube cube = ServiceProvider.GetKeyedService<ServedCube>(names[0])
-                ?? throw new CubeException($"The silo {RuntimeIdentity} serves no cube named '{names[0]}'. Call AddCube on every silo.");
-            (Verb verb, ByteReader body) = cube.Envelope.OpenRequest(request);
-            Owner owner = await (_opening ??= Task.Run(() => Open(cube, names[^1]), CancellationToken.None));
-            return await Task.Run(() => owner.Serve(verb, body, cancellationToken), cancellationToken);
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            if (error is not (MovedException or InexactException))
-            {
-                Log.Refused(logger, key, error);
-            }
-
-            return Envelope.Refusal(error);
+            return await _calls.Join(ticket, cancellation => Reply(request, cancellation), cancellationToken);
         }
         finally
         {
-            _calls--;
-            if (_opening is { IsCompleted: true } && (!_opening.IsCompletedSuccessfully || _opening.Result.IsBroken || (_calls == 0 && _opening.Result.IsDrained)))
+            // Orleans lets the running calls finish, and keeps any others for the next activation.
+            if (_opening is { IsCompleted: true } && (!_opening.IsCompletedSuccessfully || _opening.Result.IsBroken || (_calls.IsEmpty && _opening.Result.IsDrained)))
             {
                 DeactivateOnIdle();
             }
@@ -59,6 +43,29 @@ internal abstract class OwnerGrain(ILogger logger) : Grain
     }
 
     protected abstract Task<Owner> Open(ServedCube cube, string id);
+
+    private async Task<byte[]> Reply(byte[] request, CancellationToken cancellation)
+    {
+        string key = this.GetPrimaryKeyString();
+        try
+        {
+            string[] names = key.Split('/', 2);
+            ServedCube cube = ServiceProvider.GetKeyedService<ServedCube>(names[0])
+                ?? throw new CubeException($"The silo {RuntimeIdentity} serves no cube named '{names[0]}'. Call AddCube on every silo.");
+            (Verb verb, ByteReader body) = cube.Envelope.OpenRequest(request);
+            Owner owner = await (_opening ??= Task.Run(() => Open(cube, names[^1]), CancellationToken.None));
+            return await Task.Run(() => owner.Serve(verb, body, cancellation), cancellation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            if (error is not (MovedException or InexactException))
+            {
+                Log.Refused(logger, key, error);
+            }
+
+            return Envelope.Refusal(error);
+        }
+    }
 }
 
 [Reentrant]

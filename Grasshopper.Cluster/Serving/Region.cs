@@ -34,7 +34,7 @@ internal sealed class Region : Owner
         : base(claim)
     {
         (_cube, _id, _map, _messenger, _logger, _ledger) = (cube, id, map, messenger, logger, new Ledger(cube));
-        _engine = cube.OpenEngine(claim, _ledger);
+        _engine = cube.OpenEngine(claim.OpenStore(), _ledger);
         try
         {
             // The last owner may still append to the old write-ahead log.
@@ -61,6 +61,10 @@ internal sealed class Region : Owner
         try
         {
             return Open(cube.Home.Region(id), cube, claim => new Region(cube, id, map, messenger, logger, claim));
+        }
+        catch (CubeCorruptException) when (!Directory.Exists(cube.Home.Location))
+        {
+            throw new CubeException($"A silo finds no cube in '{cube.Location}', where another has one. Check that every silo has the same storage mounted there.");
         }
         catch (CubeCorruptException)
         {
@@ -89,31 +93,32 @@ internal sealed class Region : Owner
         switch (verb)
         {
             case Verb.Next:
-                return _cursors.Advance(body.ReadLong(), cancellation);
+                return await _cube.Scans.Run(() => _cursors.Advance(body.ReadLong(), cancellation), cancellation).ConfigureAwait(false);
             case Verb.Close:
                 _cursors.Close(body.ReadLong());
                 return Envelope.Reply();
             case Verb.Write or Verb.Divide:
                 return await InTurn(verb, body, cancellation).ConfigureAwait(false);
+            case Verb.Compact:
+                await RequireCurrent().ConfigureAwait(false);
+                _engine.Compact(null, cancellation);
+                return Envelope.Reply();
         }
 
         using Snapshot snapshot = _engine.Acquire();
         await RequireCurrent().ConfigureAwait(false);
-        switch (verb)
-        {
-            case Verb.Ask:
-                return _cursors.Start(new Answer(snapshot, _engine.Resources.Scans, Question.Read(body, Columns)), cancellation);
-            case Verb.Values:
-                return Envelope.Reply(writer => DistinctValues.Write(writer, snapshot.Segments, body.ReadColumns(Columns)));
-            case Verb.Estimate:
-                return Envelope.Reply(HopCosts.Of(snapshot.Segments, Answer.Request(_engine.Resources.Scans, Question.Read(body, Columns), cancellation)).Write);
-            default:
-                body.Require(verb == Verb.Compact, "a region knows no such request");
+        return await _cube.Scans.Run(() => Read(verb, body, snapshot, cancellation), cancellation).ConfigureAwait(false);
+    }
 
-                // A caller that times out asks again, and then waits for this merge.
-                _engine.Compact(null, CancellationToken.None);
-                return Envelope.Reply();
-        }
+    private byte[] Read(Verb verb, ByteReader body, Snapshot snapshot, CancellationToken cancellation)
+    {
+        body.Require(verb is Verb.Ask or Verb.Values or Verb.Estimate, "a region knows no such request");
+        return verb switch
+        {
+            Verb.Ask => _cursors.Start(new Answer(snapshot, _engine.Resources.Scans, Question.Read(body, Columns)), cancellation),
+            Verb.Values => Envelope.Reply(writer => DistinctValues.Write(writer, snapshot.Segments, body.ReadColumns(Columns))),
+            _ => Envelope.Reply(HopCosts.Of(snapshot.Segments, Answer.Request(_engine.Resources.Scans, Question.Read(body, Columns), cancellation)).Write),
+        };
     }
 
     private async Task RequireCurrent()
@@ -187,11 +192,11 @@ internal sealed class Region : Owner
     {
         if (plan is not null)
         {
-            _splitter.Copy(plan, _ledger.Summarize());
+            long rows = await _cube.Splits.Run(() => _splitter.Copy(plan, _ledger.Summarize()), CancellationToken.None).ConfigureAwait(false);
             Commit(() => _engine.Write(null, _ => { }, _ => Ledger.Entry(plan)));
             _split = plan;
             int parts = plan.Regions.Count();
-            Log.Split(_logger, _cube.Name, _id, parts);
+            Log.Split(_logger, _cube.Name, _id, rows, parts);
             await Publish().ConfigureAwait(false);
         }
     }

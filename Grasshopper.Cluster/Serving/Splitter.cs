@@ -48,30 +48,40 @@ internal sealed class Splitter(ServedCube cube, string id, List<Filter.Term> pat
     /// <summary>Writes each new region, whole and durable. They count for nothing until the split is committed.</summary>
     /// <param name="plan">The tree of new regions.</param>
     /// <param name="ledger">The entry that each starts with, so that it knows the writes that its parent has applied.</param>
-    public void Copy(RegionMap plan, byte[] ledger)
+    /// <returns>The number of rows copied.</returns>
+    public long Copy(RegionMap plan, byte[] ledger)
     {
-        DeleteOrphans(null);
-        using Snapshot snapshot = engine.Acquire();
-        long copied = 0;
-        foreach (string child in plan.Regions)
+        try
         {
-            claim.Verify();
-            ScanRequest request = new(engine.Resources.Scans, [.. plan.PathTo(child)!.Select(term => new Conjunct(term))], CancellationToken.None);
-            cube.CreateRegion(cube.Home.Region(child), loader => copied += CopyRows(snapshot, request, loader), ledger);
-        }
+            using Snapshot snapshot = engine.Acquire();
+            (long copied, long rows) = (0, MergePolicy.LiveRows(snapshot.Segments));
+            foreach (string child in plan.Regions)
+            {
+                claim.Verify();
+                ScanRequest request = new(engine.Resources.Scans, [.. plan.PathTo(child)!.Select(term => new Conjunct(term))], CancellationToken.None);
+                cube.CreateRegion(cube.Home.Region(child), loader => copied += CopyRows(snapshot, request, loader), ledger);
+            }
 
-        if (copied != MergePolicy.LiveRows(snapshot.Segments))
+            return copied == rows ? rows : throw engine.Resources.Mismatch($"a split found {copied} rows where the index counts {rows}");
+        }
+        catch
         {
-            throw engine.Resources.Mismatch($"a split found {copied} rows where the index counts {MergePolicy.LiveRows(snapshot.Segments)}");
+            // They may be what has filled the disk.
+            foreach (string child in plan.Regions)
+            {
+                CubeHome.TryDelete(cube.Home.Region(child));
+            }
+
+            throw;
         }
     }
 
-    /// <summary>Deletes what failed attempts left behind.</summary>
+    /// <summary>Deletes what the attempts of earlier owners left behind.</summary>
     /// <param name="committed">The split that did succeed, if any.</param>
     public void DeleteOrphans(RegionMap? committed)
     {
         // Listed before the check, so that none of them can be the work of a later owner.
-        string[] orphans = [.. cube.Home.ListRegions().Where(name => RegionId.IsChild(name, id)).Except(committed?.Regions ?? [])];
+        string[] orphans = [.. RegionId.Children(cube.Home.ListRegions(), [id]).Except(committed?.Regions ?? [])];
         claim.Verify();
         Array.ForEach(orphans, orphan => CubeHome.TryDelete(cube.Home.Region(orphan)));
     }

@@ -14,6 +14,9 @@ internal sealed class Envelope(string cube, Column[] columns)
 {
     private const int Version = 1;
 
+    // Orleans drops the whole connection over a message above its limit, which is 100 MiB by default.
+    private const int MaxRequestBytes = 96 << 20;
+
     private readonly uint _fingerprint = Crc32C.Of(Encoding.UTF8.GetBytes(Describe(columns)));
 
     private enum Status
@@ -64,7 +67,8 @@ internal sealed class Envelope(string cube, Column[] columns)
         writer.WriteCount(_fingerprint);
         writer.WriteCount((int)verb);
         body?.Invoke(writer);
-        return writer.Written.ToArray();
+        return writer.Written.Length <= MaxRequestBytes ? writer.Written.ToArray() : throw new CubeException(
+            $"The filter's values take {writer.Written.Length >> 20} MiB, and a message to a region holds at most {MaxRequestBytes >> 20}. Use fewer values at a time.");
     }
 
     public (Verb Verb, ByteReader Body) OpenRequest(byte[] request)

@@ -4,6 +4,7 @@ using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Querying.Expressions;
 using Grasshopper.Linq.Scanning;
 using Grasshopper.Linq.Schema;
+using Grasshopper.Storage.Faster.Files;
 
 namespace Grasshopper.Cluster.Wire;
 
@@ -57,6 +58,32 @@ internal static class FilterFormat
             Kind.Or => new Filter.Or(reader.ReadList(() => Read(reader, schema, depth + 1))),
             var kind => ReadTerm(reader, kind, reader.ReadColumn(schema)),
         };
+    }
+
+    /// <summary>The same in any process for the same predicate and values. It cannot tell one function from another.</summary>
+    public static uint Checksum(Filter filter)
+    {
+        ByteWriter writer = new();
+        Write(writer, Sorted(filter), _ => null);
+        return Crc32C.Of(writer.Written);
+    }
+
+    // A set may list its members in another order each time that it is built.
+    private static Filter Sorted(Filter filter)
+    {
+        switch (filter)
+        {
+            case Filter.And and:
+                return new Filter.And(Array.ConvertAll(and.Parts, Sorted));
+            case Filter.Or or:
+                return new Filter.Or(Array.ConvertAll(or.Parts, Sorted));
+            case Filter.Term { Test: ValueTest.Members members } term:
+                var values = (Array)members.Values.Clone();
+                Array.Sort(values, Comparer<object?>.Create(BoxedValues.Of(term.Column).Compare));
+                return term with { Test = new ValueTest.Members(values) };
+            default:
+                return filter;
+        }
     }
 
     private static void WriteTerm(ByteWriter writer, Filter.Term term, ValueMap? map)

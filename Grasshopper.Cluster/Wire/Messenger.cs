@@ -15,32 +15,35 @@ internal sealed class Messenger(IGrainFactory grains, string cube, Column[] colu
 {
     private readonly Envelope _envelope = new(cube, columns);
 
+    private delegate Task<byte[]> GrainCall(long ticket, byte[] request, CancellationToken cancellation);
+
     public string Cube => cube;
+
+    private IMapGrain Map => grains.GetGrain<IMapGrain>(cube);
 
     public byte[] Request(Verb verb, Action<ByteWriter>? body = null) => _envelope.Request(verb, body);
 
     /// <summary>For a request that may safely arrive twice.</summary>
-    public Task<ByteReader> Send(string region, byte[] request, CancellationToken cancellation) =>
-        Persist(() => SendOnce(region, request, cancellation), cancellation);
+    public Task<ByteReader> Send(string region, byte[] request, CancellationToken cancellation) => Persist(Region(region).Call, request, cancellation);
 
     /// <exception cref="UnavailableException">No answer came.</exception>
     public Task<ByteReader> SendOnce(string region, byte[] request, CancellationToken cancellation) =>
-        Call(() => grains.GetGrain<IRegionGrain>($"{cube}/{region}").Call(request, cancellation), cancellation);
+        Attempt(Region(region).Call, Random.Shared.NextInt64(), request, cancellation);
 
     public async Task<RegionMap> ReadMap(CancellationToken cancellation) =>
-        RegionMap.Read(await SendToMap(Request(Verb.ReadMap), cancellation).ConfigureAwait(false), columns);
+        RegionMap.Read(await Persist(Map.Call, Request(Verb.ReadMap), cancellation).ConfigureAwait(false), columns);
 
-    public Task Publish(RegionMap split) => SendToMap(Request(Verb.Publish, split.Write), CancellationToken.None);
+    public Task Publish(RegionMap split) => Persist(Map.Call, Request(Verb.Publish, split.Write), CancellationToken.None);
 
     // The call starts on the thread pool, so that a caller who blocks a grain's scheduler does not block the reply.
-    private static async Task<ByteReader> Call(Func<Task<byte[]>> call, CancellationToken cancellation)
+    private static async Task<ByteReader> Attempt(GrainCall call, long ticket, byte[] request, CancellationToken cancellation)
     {
         byte[] reply;
         try
         {
-            reply = await Task.Run(call, cancellation).WaitAsync(cancellation).ConfigureAwait(false);
+            reply = await Task.Run(() => call(ticket, request, cancellation), cancellation).WaitAsync(cancellation).ConfigureAwait(false);
         }
-        catch (Exception error) when (error is OrleansException or TimeoutException or OperationCanceledException)
+        catch (Exception error) when (MayPass(error))
         {
             cancellation.ThrowIfCancellationRequested();
             throw new UnavailableException(error.Message, error);
@@ -49,17 +52,21 @@ internal sealed class Messenger(IGrainFactory grains, string cube, Column[] colu
         return Envelope.OpenReply(reply);
     }
 
-    private Task<ByteReader> SendToMap(byte[] request, CancellationToken cancellation) =>
-        Persist(() => Call(() => grains.GetGrain<IMapGrain>(cube).Call(request, cancellation), cancellation), cancellation);
+    // Our grains refuse in their replies. Orleans hands on whatever stopped it from placing or reaching one, of any type, such as a
+    // socket's error or a database's. Only an application's call filter that denies access, or a disposed client, is final.
+    private static bool MayPass(Exception error) => error is not (UnauthorizedAccessException or ObjectDisposedException { ObjectName: "OutsideRuntimeClient" });
 
-    private async Task<ByteReader> Persist(Func<Task<ByteReader>> send, CancellationToken cancellation)
+    private IRegionGrain Region(string id) => grains.GetGrain<IRegionGrain>($"{cube}/{id}");
+
+    private async Task<ByteReader> Persist(GrainCall call, byte[] request, CancellationToken cancellation)
     {
+        long ticket = Random.Shared.NextInt64();
         Stopwatch? failing = null;
         for (int pause = 10; ; pause = Math.Min(2 * pause, 1000))
         {
             try
             {
-                return await send().ConfigureAwait(false);
+                return await Attempt(call, ticket, request, cancellation).ConfigureAwait(false);
             }
             catch (UnavailableException error) when (patience > TimeSpan.Zero)
             {

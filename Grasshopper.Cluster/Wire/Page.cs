@@ -35,6 +35,7 @@ internal sealed class PageWriter(Column[] columns, bool hasStates)
     public const int MaxRows = 1 << 16;
 
     private const int MaxBytes = 1 << 20;
+    private const int RunRows = 64;
 
     private readonly ByteWriter _rows = new();
 
@@ -52,10 +53,9 @@ internal sealed class PageWriter(Column[] columns, bool hasStates)
     /// <param name="end">The end of the rows.</param>
     public int Add(Array[] values, int start, int end)
     {
-        // A few at a time, since strings may be long.
         for (int count; start < end && !IsFull; start += count, Count += count)
         {
-            _rows.WriteCount(count = Math.Min(64, end - start));
+            _rows.WriteCount(count = Fitting(values, start, Math.Min(end, start + RunRows)));
             foreach (Column column in columns)
             {
                 for (int row = start; row < start + count; row++)
@@ -77,5 +77,20 @@ internal sealed class PageWriter(Column[] columns, bool hasStates)
         writer.WriteCount(0);
         writer.WriteFlag(hasStates);
         States.Written.CopyTo(writer.Reserve(States.Written.Length));
+    }
+
+    // How many rows to add before looking at the size again. Strings may be so long that a few would be too much for a message.
+    private int Fitting(Array[] values, int start, int end)
+    {
+        int row = start;
+        for (long bytes = 0; row < end && bytes < MaxBytes; row++)
+        {
+            foreach (Column column in columns)
+            {
+                bytes += values[column.Index] is string?[] texts ? StringType.BytesOf(texts[row]) : 0;
+            }
+        }
+
+        return row - start;
     }
 }

@@ -24,7 +24,7 @@ internal readonly record struct WriteKey(UInt128 Id, int Batch) : IComparable<Wr
 }
 
 /// <summary>A region's proof that it has applied its part of a batch. The regions into which it splits keep it.</summary>
-/// <param name="Checksum">Of the whole batch, to tell a retry from another write with the same id.</param>
+/// <param name="Checksum">Of the whole batch and its deletion, to tell a retry from another write with the same id.</param>
 /// <param name="Deleted">The rows that the write removed from the region that applied it.</param>
 /// <param name="Stamp">Random if any were removed, so that copies of one receipt count once.</param>
 internal readonly record struct Receipt(uint Checksum, long Deleted, long Stamp)

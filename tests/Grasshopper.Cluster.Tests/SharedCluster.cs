@@ -1,5 +1,8 @@
 [assembly: Parallelizable(ParallelScope.Fixtures)]
 
+// The tests of lost silos mostly wait for Orleans to notice.
+[assembly: LevelOfParallelism(4)]
+
 namespace Grasshopper.Cluster.Tests;
 
 /// <summary>The cluster of the tests that leave its silos alone.</summary>

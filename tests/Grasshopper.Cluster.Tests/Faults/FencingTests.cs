@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Grasshopper.Cluster.Serving;
 using Grasshopper.Cluster.Wire;
 using Grasshopper.Linq.Format;
@@ -31,6 +32,33 @@ public sealed class FencingTests
         Assert.That(moment, Is.GreaterThan(100));
     }
 
+    // The successor only reads, so nothing but the takeover itself can have moved it off the files that the first owner has open.
+    [TestCase("manifest")]
+    [TestCase(".records")]
+    public async Task A_file_that_the_old_owner_has_open_is_no_longer_the_regions(string file)
+    {
+        ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small);
+        bool isSet = false;
+        using Trap trap = new(at => isSet && at is { Operation: "Write", IsDone: false } && at.Path.Contains(file));
+        using Region old = await Open(cube, new(trap.Watch));
+        await old.Serve(Verb.Write, Request(Rows[..1], Guid.CreateVersion7()), default);
+        isSet = true;
+        Task writing = Task.Run(() => old.Serve(Verb.Write, Request(file == "manifest" ? Writes[1] : Rows[1..2], Guid.CreateVersion7()), default));
+        await trap.Sprung;
+        Assert.That(cube.Count(), Is.EqualTo(1));
+        (string, string)[] before = Files();
+
+        trap.Resume();
+        Assert.That(() => writing, Throws.TypeOf<UnavailableException>());
+        Assert.That(Files(), Is.EquivalentTo(before));
+
+        (string, string)[] Files() => [.. Directory.GetFiles(Silos.RegionsOf(cube), "*", SearchOption.AllDirectories).Select(path =>
+        {
+            using FileStream content = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return (path, Convert.ToHexString(SHA256.HashData(content)));
+        })];
+    }
+
     [Test]
     public async Task A_replaced_owner_answers_no_query()
     {
@@ -44,7 +72,7 @@ public sealed class FencingTests
     }
 
     private static Task<Region> Open(ClusterCube<Sale> cube, WatchedDisk disk) => Region.Open(
-        Silos.Serve(cube.Connection.Messenger.Cube, disk), cube.Connection.Map.Id, cube.Connection.Messenger, NullLogger.Instance);
+        Silos.Serve(cube.Name(), disk), cube.Connection.Map.Id, cube.Connection.Messenger, NullLogger.Instance);
 
     private static ByteReader Body(Action<ByteWriter> write)
     {
@@ -81,14 +109,14 @@ public sealed class FencingTests
         await cube.AddAsync(Rows[^1]);
 
         trap.Resume();
-        await first.ContinueWith(done => Assert.That(done.Exception?.InnerException, Is.Null.Or.InstanceOf<CubeException>(), where), TaskScheduler.Default);
+        await first.ContinueWith(done => Assert.That(done.Exception?.InnerException, Is.Null.Or.TypeOf<UnavailableException>().Or.TypeOf<MovedException>(), where), TaskScheduler.Default);
 
         // An owner that had not yet taken the region does so now, and rightly. Any other can acknowledge only what its successor saw.
         int[] expected = [.. moment == 0 ? Upto(acknowledged) : taken, Rows[^1].Id];
         Assert.That(Upto(acknowledged), Is.SubsetOf(expected), where);
 
         // A third owner reads what is on disk.
-        await Task.WhenAll(cube.Connection.Map.Regions.Select(region => Evict(cube, region)));
+        await Task.WhenAll(cube.Connection.Map.Regions.Select(region => Silos.Grain(cube, region).Evict()));
         Assert.That(cube.Ids(), Is.EqualTo(expected), where);
         foreach ((Sale[] rows, Guid id) in Writes.Zip(ids))
         {
@@ -100,9 +128,6 @@ public sealed class FencingTests
 
         static int[] Upto(int writes) => Writes.Take(writes).SelectMany(rows => rows).Ids();
     }
-
-    private static Task Evict(ClusterCube<Sale> cube, string region) =>
-        Silos.Client.GetGrain<IRegionGrain>($"{cube.Connection.Messenger.Cube}/{region}").Cast<Orleans.Core.Internal.IGrainManagementExtension>().DeactivateOnIdle().AsTask();
 
     private static ByteReader Request(Sale[] rows, Guid id)
     {

@@ -19,7 +19,7 @@ public sealed class LostSiloTests
     {
         ClusterCube<Sale> cube = await _silos.Create<Sale>(new() { InitialRegions = 4 });
         await cube.AddRangeAsync(Rows[..600]);
-        long deleted = await Lose(at => at.Operation == operation && at.IsDone == isDone, () => cube.ReplaceAsync(r => r.Online, Rows[600..]));
+        long deleted = await Lose(cube, at => at.Operation == operation && at.IsDone == isDone, () => cube.ReplaceAsync(r => r.Online, Rows[600..]));
         Assert.That(deleted, Is.EqualTo(Rows[..600].Count(r => r.Online)));
         cube.Holds(Rows.Where(r => r.Id >= 600 || !r.Online));
     }
@@ -30,7 +30,7 @@ public sealed class LostSiloTests
         ClusterCube<Sale> cube = await _silos.Create<Sale>(Checks.Small);
         await cube.AddRangeAsync(Rows);
         await cube.CompactAsync();
-        decimal total = await Lose(at => at.Operation == "Read", () => cube.ExecuteAsync(q => q.Where(r => r.Quantity > 4).Sum(r => r.Price)));
+        decimal total = await Lose(cube, at => at.Operation == "Read", () => cube.ExecuteAsync(q => q.Where(r => r.Quantity > 4).Sum(r => r.Price)));
         Assert.That(total, Is.EqualTo(Rows.Where(r => r.Quantity > 4).Sum(r => r.Price)));
     }
 
@@ -41,7 +41,7 @@ public sealed class LostSiloTests
         await cube.AddRangeAsync(Rows);
         using IEnumerator<Sale> rows = cube.GetEnumerator();
         Assert.That(rows.MoveNext());
-        Exception error = await Lose(at => at.Operation == "Read", () => Task.Run(() => Outcome.Of(() => Enumerable.Range(0, Rows.Length).Count(_ => rows.MoveNext())).Error));
+        Exception error = await Lose(cube, at => at.Operation == "Read", () => Task.Run(() => Outcome.Of(() => Enumerable.Range(0, Rows.Length).Count(_ => rows.MoveNext())).Error));
         Assert.That(error, Is.TypeOf<CubeException>().With.Message.Contains("in the middle of its answer"));
         cube.Holds(Rows);
     }
@@ -52,7 +52,7 @@ public sealed class LostSiloTests
         ClusterCube<Sale> cube = await _silos.Create<Sale>(Checks.Small with { InitialRegions = 1, MaxRows = 700 });
         await cube.AddRangeAsync(Rows[..600]);
         int children = 0;
-        await Lose(at => at is { Operation: "CreateDirectory", IsDone: true } && ++children == 2, () => cube.ReplaceAsync(r => false, Rows[600..]));
+        await Lose(cube, at => at is { Operation: "CreateDirectory", IsDone: true } && ++children == 2, () => cube.ReplaceAsync(r => false, Rows[600..]));
         cube.Holds(Rows);
         Assert.That(cube.Regions(), Is.EqualTo(3));
     }
@@ -62,15 +62,32 @@ public sealed class LostSiloTests
     {
         ClusterCube<Sale> cube = await _silos.Create<Sale>(Checks.Small with { InitialRegions = 1, MaxRows = 700 });
         await cube.AddRangeAsync(Rows[..600]);
-        await Lose(at => at.Operation == "Write" && at.Path.Contains($"map{Path.DirectorySeparatorChar}owner"), () => cube.ReplaceAsync(r => false, Rows[600..]));
+        await Lose(cube, at => at.Operation == "Write" && at.Path.Contains($"map{Path.DirectorySeparatorChar}owner"), () => cube.ReplaceAsync(r => false, Rows[600..]));
         cube.Holds(Rows);
         Assert.That(cube.Regions(), Is.EqualTo(3));
     }
 
-    private async Task<T> Lose<T>(Func<DiskEvent, bool> moment, Func<Task<T>> work)
+    [Test]
+    public async Task A_silo_that_shuts_down_in_good_order_fails_no_write_and_no_aggregate()
+    {
+        ClusterCube<Sale> cube = await _silos.Create<Sale>(Checks.Small with { MaxRows = 200 });
+        await cube.AddRangeAsync(Rows[..600]);
+        int written = 600;
+        Task rolling = _silos.Roll();
+        for (; !rolling.IsCompleted; await Task.Delay(10))
+        {
+            await cube.AddAsync(Rows[written % Rows.Length] with { Id = written++ });
+            Assert.That(cube.Count(), Is.EqualTo(written));
+        }
+
+        await rolling;
+        Assert.That(cube.Ids(), Is.EqualTo(Enumerable.Range(0, written)));
+    }
+
+    private async Task<T> Lose<T>(ClusterCube<Sale> cube, Func<DiskEvent, bool> moment, Func<Task<T>> work)
     {
         using Trap trap = new(moment);
-        _silos.Watcher = trap.Watch;
+        _silos.Watch(cube, trap.Watch);
         Task<T> working = work();
         await Task.WhenAny(trap.Sprung, working);
         Assert.That(trap.Sprung.IsCompleted, "The work never came to that moment.");

@@ -13,11 +13,12 @@ public sealed class RefusalTests
     private static readonly Sale[] Rows = [.. Sale.Generate(300)];
 
     [Test]
-    public void A_silo_refuses_a_bad_name_a_second_cube_of_one_name_and_a_missing_directory() => Host.CreateEmptyApplicationBuilder(null).UseOrleans(silo =>
+    public void A_silo_refuses_a_bad_name_a_second_cube_of_one_name_or_directory_and_a_missing_directory() => Host.CreateEmptyApplicationBuilder(null).UseOrleans(silo =>
     {
         string directory = Silos.DirectoryOf(Silos.Add<Sale>(Checks.Small));
         silo.AddCube<Sale>("sales", directory);
         Assert.That(() => silo.AddCube<Sale>("sales", directory), Throws.InvalidOperationException);
+        Assert.That(() => silo.AddCube<Sale>("twin", directory + Path.DirectorySeparatorChar), Throws.InvalidOperationException);
         Assert.That(() => silo.AddCube<Sale>("a/b", directory), Throws.ArgumentException);
         Assert.That(() => silo.AddCube<Sale>("other", directory + "-missing"), Throws.TypeOf<CubeException>().With.Message.Contains("Mount"));
         Assert.That(() => silo.AddCube<string>("other", directory), Throws.TypeOf<CubeSchemaException>());
@@ -49,17 +50,19 @@ public sealed class RefusalTests
 
     [TestCase("the region")]
     [TestCase("its files")]
+    [TestCase("all but an empty marker")]
     [TestCase("the map")]
     public async Task What_is_lost_from_the_storage_is_never_taken_for_empty(string loss)
     {
         ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small);
         await cube.AddRangeAsync(Rows);
-        string home = Path.Combine(Silos.DirectoryOf(cube.Connection.Messenger.Cube), "cluster");
+        string home = Path.Combine(Silos.DirectoryOf(cube.Name()), "cluster");
         string region = Path.Combine(home, "regions", cube.Connection.Map.Regions.Last());
         Directory.Delete(loss == "the map" ? Path.Combine(home, "map") : region, recursive: true);
-        if (loss == "its files")
+        if (loss is "its files" or "all but an empty marker")
         {
-            Directory.CreateDirectory(Path.Combine(region, "owner-gone"));
+            string owner = Directory.CreateDirectory(Path.Combine(region, "owner-gone")).FullName;
+            await (loss == "its files" ? Task.CompletedTask : File.WriteAllBytesAsync(Path.Combine(owner, CubeDirectory.MarkerName), []));
         }
 
         Assert.That(async () => (await cube.Reopen(Silos)).Count(), Throws.TypeOf<CubeCorruptException>());
@@ -69,7 +72,7 @@ public sealed class RefusalTests
     public async Task A_region_does_not_open_as_a_cube_of_its_own()
     {
         ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small);
-        string region = Directory.GetDirectories(Path.Combine(Silos.DirectoryOf(cube.Connection.Messenger.Cube), "cluster", "regions", cube.Connection.Map.Id)).Single();
+        string region = Directory.GetDirectories(Path.Combine(Silos.RegionsOf(cube), cube.Connection.Map.Id)).Single();
         Assert.That(() => FasterCube.Open<Sale>(region), Throws.TypeOf<CubeException>().With.Message.Contains("region of a cube in a cluster"));
     }
 
@@ -79,9 +82,9 @@ public sealed class RefusalTests
         ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small);
         await cube.AddRangeAsync(Rows);
         string full = cube.Connection.Map.Regions.Last();
-        Silos.Watcher = (_, at) => _ = at.Operation == "Write" && at.Path.Contains(full) ? throw new IOException("No space left on device") : _;
+        Silos.Watch(cube, (_, at) => _ = at.Operation == "Write" && at.Path.Contains(full) ? throw new IOException("No space left on device") : _);
         var error = Outcome.Of(() => cube.ReplaceAsync(r => r.Id < 100, Rows).GetAwaiter().GetResult()).Error as IncompleteWriteException;
-        Silos.Watcher = null;
+        Silos.Watch(cube, null);
         Assert.That(error?.Message, Does.Contain("No space left"));
         Assert.That(await cube.ReplaceAsync(r => r.Id < 100, Rows, writeId: error.WriteId), Is.EqualTo(100));
         cube.Holds(Rows.Concat(Rows[100..]));
@@ -95,7 +98,7 @@ public sealed class RefusalTests
         (Messenger messenger, RowBatch rows) = (cube.Connection.Messenger, new(cube.Connection.Schema.Columns));
         Array.ForEach(Rows, row => RowShredder<Sale>.Append(rows, row));
         byte[] request = messenger.Request(Verb.Write, writer => new WritePart(WriteKey.Of(Guid.CreateVersion7(), 0), 0, null, rows).Write(writer, _ => null));
-        Assert.That(() => messenger.SendOnce(cube.Connection.Map.Regions.First(), request, default), Throws.TypeOf<CubeException>().With.Message.Contains("does not belong"));
+        Assert.That(() => messenger.Send(cube.Connection.Map.Regions.First(), request, default), Throws.TypeOf<CubeException>().With.Message.Contains("does not belong"));
         cube.Holds(Rows);
     }
 
@@ -118,7 +121,7 @@ public sealed class RefusalTests
             garbled[random.Next(header, whole.Length)] = (byte)random.Next(attempt % 2 == 0 ? 12 : 256);
             try
             {
-                await messenger.SendOnce(cube.Connection.Map.Id, garbled, default);
+                await messenger.Send(cube.Connection.Map.Id, garbled, default);
             }
             catch (CubeException error)
             {

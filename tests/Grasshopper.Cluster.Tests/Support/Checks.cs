@@ -16,8 +16,13 @@ internal static class Checks
 
     public static int Regions<T>(this ClusterCube<T> cube) => cube.Explain().RegionsTotal;
 
+    public static string Name<T>(this ClusterCube<T> cube) => cube.Connection.Messenger.Cube;
+
+    /// <summary>Ends a grain's activation, so that the next call reads what is on disk.</summary>
+    public static Task Evict(this IAddressable grain) => grain.Cast<Orleans.Core.Internal.IGrainManagementExtension>().DeactivateOnIdle().AsTask();
+
     /// <summary>Another client of the same cube.</summary>
-    public static Task<ClusterCube<T>> Reopen<T>(this ClusterCube<T> cube, TestSilos silos) => silos.Client.OpenCubeAsync<T>(cube.Connection.Messenger.Cube);
+    public static Task<ClusterCube<T>> Reopen<T>(this ClusterCube<T> cube, TestSilos silos) => silos.Client.OpenCubeAsync<T>(cube.Name());
 
     public static async Task Until(Func<bool> condition)
     {

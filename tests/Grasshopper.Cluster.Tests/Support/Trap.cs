@@ -5,8 +5,12 @@ internal sealed class Trap(Func<DiskEvent, bool> condition) : IDisposable
 {
     private readonly TaskCompletionSource<WatchedDisk> _sprung = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _resumed = new();
+    private int _caught;
 
     public Task<WatchedDisk> Sprung => _sprung.Task;
+
+    /// <summary>How many threads have had to wait.</summary>
+    public int Caught => _caught;
 
     public void Watch(WatchedDisk disk, DiskEvent happening)
     {
@@ -15,8 +19,9 @@ internal sealed class Trap(Func<DiskEvent, bool> condition) : IDisposable
             _sprung.TrySetResult(disk);
         }
 
-        if (Sprung.IsCompleted && Sprung.Result == disk)
+        if (Sprung.IsCompleted && Sprung.Result == disk && !_resumed.Task.IsCompleted)
         {
+            Interlocked.Increment(ref _caught);
             _resumed.Task.Wait();
         }
     }

@@ -13,7 +13,7 @@ internal sealed class WatchedDisk(Action<WatchedDisk, DiskEvent> watcher) : IFil
 
     public void CreateDirectory(string directory) => Watch(nameof(CreateDirectory), directory, () => Directory.CreateDirectory(directory));
 
-    public void SyncDirectory(string directory) => Watch(nameof(SyncDirectory), directory, () => Directory.Exists(directory) ? 0 : throw new DirectoryNotFoundException(directory));
+    public void SyncDirectory(string directory) => Watch(nameof(SyncDirectory), directory, () => Directory.Exists(directory) ? 0 : throw new IOException($"'{directory}' could not be synced."));
 
     public IFile OpenRead(string path) => new WatchedFile(this, Watch(nameof(OpenRead), path, () => Disk.OpenRead(path)), path);
 

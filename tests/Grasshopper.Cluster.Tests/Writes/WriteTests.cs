@@ -41,6 +41,20 @@ public sealed class WriteTests
     }
 
     [Test]
+    public async Task An_id_stands_for_its_predicate_too()
+    {
+        ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small with { InitialRegions = 1 });
+        await cube.AddRangeAsync(Rows);
+        (Guid id, int[] ids) = (Guid.CreateVersion7(), [1, 2, 3]);
+        Task<long> Delete() => cube.DeleteAsync(r => ids.Contains(r.Id), id);
+        Assert.That(await Delete(), Is.EqualTo(3));
+        ids = [3, 1, 2];
+        Assert.That(await Delete(), Is.EqualTo(3));
+        ids = [4, 5, 6];
+        Assert.That(Delete, Throws.InstanceOf<CubeException>().With.Message.Contains("another predicate"));
+    }
+
+    [Test]
     public async Task An_id_that_cannot_be_trusted_is_refused()
     {
         ClusterCube<Sale> cube = await Silos.Create<Sale>(Checks.Small with { Receipts = 2 });
@@ -143,7 +157,7 @@ public sealed class WriteTests
         Assert.That(cube.Regions(), Is.GreaterThan(9));
 
         // A region that has split removes itself.
-        await Checks.Until(() => Directory.GetDirectories(Path.Combine(Silos.DirectoryOf(cube.Connection.Messenger.Cube), "cluster", "regions")).Length == cube.Regions());
+        await Checks.Until(() => Directory.GetDirectories(Silos.RegionsOf(cube)).Length == cube.Regions());
     }
 
     [Test]
