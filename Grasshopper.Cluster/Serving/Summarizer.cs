@@ -28,7 +28,7 @@ internal static class Summarizer
             case Summary.Groups groups:
                 GroupSink sink = new(GrouperOf(groups.Key), Array.ConvertAll(groups.Aggregates, AccumulatorOf));
                 Scanner.Run(segments, request, sink);
-                return GroupPages(sink, groups.Key, schema);
+                return GroupPages(sink.Finish(), groups.Key, schema);
             default:
                 TotalSink total = new(AccumulatorOf(((Summary.Total)question.Summary!).Aggregate));
                 Scanner.Run(segments, request, total);
