@@ -27,9 +27,6 @@ internal sealed class KeyLayout
 
     public int Length => Owners.Length;
 
-    /// <summary>Deals out the key one bit at a time, to the dimensions in the order given.</summary>
-    public static KeyLayout Interleave(IReadOnlyList<int> widths) => Deal(widths, [], null);
-
     /// <summary>Offers a bit to each dimension in a list of turns, and interleaves the bits that are left.</summary>
     /// <param name="widths">The bits in each dimension's coordinate.</param>
     /// <param name="turns">Dimensions, from the senior end.</param>

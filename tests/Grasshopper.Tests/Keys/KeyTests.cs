@@ -39,7 +39,7 @@ public sealed class KeyTests
     [Test]
     public void Dimensions_take_turns_from_the_senior_end()
     {
-        var layout = KeyLayout.Interleave([3, 2, 1, 0]);
+        var layout = KeyLayout.Deal([3, 2, 1, 0], [], null);
         Assert.That(Enumerable.Range(0, 4).Select(d => (int)layout.MaskOf(d)), Is.EqualTo([0b100101, 0b010010, 0b001000, 0]));
         Assert.That(layout.PatternOf(0, 0b110) | layout.PatternOf(1, 0b01), Is.EqualTo((UInt128)0b100110));
     }
@@ -47,10 +47,10 @@ public sealed class KeyTests
     [Test]
     public void A_key_of_128_bits_is_exact_and_a_wider_one_keeps_its_senior_bits()
     {
-        var exact = KeyLayout.Interleave([32, 32, 32, 32]);
+        var exact = KeyLayout.Deal([32, 32, 32, 32], [], null);
         Assert.That(Enumerable.Range(0, 4).Select(exact.DroppedBits), Is.All.Zero);
 
-        var wide = KeyLayout.Interleave([60, 60, 60, 2]);
+        var wide = KeyLayout.Deal([60, 60, 60, 2], [], null);
         Assert.That(wide.Length, Is.EqualTo(128));
         Assert.That(Enumerable.Range(0, 4).Select(wide.DroppedBits), Is.EqualTo([18, 18, 18, 0]));
         Assert.That(wide.PatternOf(0, 1UL << 59), Is.EqualTo(UInt128.One << 127));
