@@ -16,6 +16,9 @@ internal sealed class CodeTotals(ExactTotals totals)
     // Up to so many groups, four tables still fit in the processor's cache.
     private const int FewGroups = 4096;
 
+    // Flushing so many groups costs about what a row saves by coming here.
+    private const int GroupsPerRow = 8;
+
     // Three more tables, which a long scan of few groups uses beside the pending one.
     private ulong[][]? _copies;
 
@@ -26,8 +29,9 @@ internal sealed class CodeTotals(ExactTotals totals)
     private int _sumBits;
     private long _rows;
 
-    /// <summary>Whether a book's codes leave room to count so many rows.</summary>
-    public static bool Suits(CodeBook book, int rows) => book.Units is not null && Math.Max(rows, 1) < 1L << CountBits(book);
+    /// <summary>Whether a book's codes leave room to count so many rows, and enough to repay a flush, which visits every group.</summary>
+    public static bool Suits(CodeBook book, int rows, int groups) =>
+        book.Units is not null && Math.Max(Math.Max(rows, 1), groups / GroupsPerRow) < 1L << CountBits(book);
 
     /// <summary>Adds some rows to one group, given the sum of their codes.</summary>
     public void Add(CodeBook book, int group, ulong sum, int rows)

@@ -28,7 +28,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
     {
-        if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book, 4 * RowReader.BatchRows))
+        if (operand.Direct is { } column && rows.BookOf(column) is var book && CodeTotals.Suits(book, 4 * RowReader.BatchRows, _totals.Capacity))
         {
             _codes ??= new(_totals);
             if (book.IsNarrow)
@@ -84,7 +84,7 @@ internal sealed class ExactSum<TValue, TResult>(RowFunction<TValue> operand, boo
             (codes, count) = (codes + sum, count + rows);
         }
 
-        if (_totals.Capacity > 1 && CodeTotals.Suits(column.Book, count))
+        if (_totals.Capacity > 1 && CodeTotals.Suits(column.Book, count, _totals.Capacity))
         {
             (_codes ??= new(_totals)).Add(column.Book, group, (ulong)codes, count);
         }

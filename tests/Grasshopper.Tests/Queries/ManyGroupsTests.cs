@@ -1,6 +1,8 @@
 using Grasshopper.Linq.Aggregation;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
+using Grasshopper.Linq.Schema;
+using Grasshopper.Linq.Segments;
 
 namespace Grasshopper.Tests.Queries;
 
@@ -37,6 +39,17 @@ public sealed class ManyGroupsTests(int threads, int segmentRows, int? vectorBit
     // Codes of 36 bits leave room to count only 16,383 rows, so the totals move on during the scan and in the merge.
     [Test]
     public void Wide_sums_outgrow_their_packed_totals() => Check(q => q.GroupBy(r => r.Few).Select(g => new { g.Key, Sum = g.Sum(r => r.Wide) }));
+
+    // A flush every 16,383 rows would make the time grow with the rows times the groups.
+    [Test]
+    public void Wide_sums_of_very_many_groups_are_not_packed()
+    {
+        OffsetBook<long> book = new(ColumnTypes.Of<long>(), maxCode: (1UL << 36) - 1, hasNull: false, isDense: false, form: 0, origin: 0, step: 1);
+
+        Assert.That(CodeTotals.Suits(book, RowReader.BatchRows, groups: 1000));
+        Assert.That(CodeTotals.Suits(book, RowReader.BatchRows, groups: Rows.Length), Is.False);
+        Assert.That(_cube.GroupBy(r => r.Id).Sum(g => g.Sum(r => r.Wide) ^ g.Key), Is.EqualTo(Rows.Sum(r => r.Wide ^ r.Id)));
+    }
 
     [Test]
     public void Blocks_of_one_key_are_answered_from_their_statistics()
