@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Grasshopper.Linq.Format;
 using Grasshopper.Linq.Scanning;
 
@@ -15,8 +16,8 @@ internal abstract class Accumulator
     /// <summary>What can stop it while it works through many groups.</summary>
     public virtual ScanRequest? Request { get; set; }
 
-    /// <summary>An empty accumulator of the same aggregate.</summary>
-    public abstract Accumulator Fork();
+    /// <summary>An empty accumulator of the same aggregate. Only one that <see cref="CanFork"/> is asked.</summary>
+    public virtual Accumulator Fork() => throw new UnreachableException();
 
     /// <summary>Makes room for the groups numbered below this.</summary>
     public abstract void Grow(int capacity);
@@ -28,18 +29,18 @@ internal abstract class Accumulator
     public virtual void Add(Selection selection, uint blocks, int group) => AddRows(selection, blocks, group);
 
     /// <summary>Adds each group of a fork to the group that the map gives for it. The fork is spent.</summary>
-    public abstract void Merge(Accumulator fork, ReadOnlySpan<int> map);
+    public virtual void Merge(Accumulator fork, ReadOnlySpan<int> map) => throw new UnreachableException();
 
     /// <summary>Says that there are this many groups and that nothing more will be added, so working memory can go.</summary>
     public virtual void Finish(int groups)
     {
     }
 
-    /// <summary>Writes the partial state of one group.</summary>
-    public abstract void Write(ByteWriter writer, int group);
+    /// <summary>Writes the partial state of one group. Only one that has a <see cref="Description"/> is asked.</summary>
+    public virtual void Write(ByteWriter writer, int group) => throw new UnreachableException();
 
     /// <summary>Adds to a group the state that an accumulator with the same <see cref="Description"/> wrote.</summary>
-    public abstract void Merge(ByteReader state, int group);
+    public virtual void Merge(ByteReader state, int group) => throw new UnreachableException();
 
     protected void AddRows(Selection selection, uint blocks, int group)
     {

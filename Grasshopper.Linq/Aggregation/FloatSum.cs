@@ -15,8 +15,6 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
 
     public override AggregateDescription? Description => operand.Direct is { } column ? new(AggregateKind.Sum, column) : null;
 
-    public override Accumulator Fork() => new FloatSum<T>(operand, isAverage);
-
     public override void Grow(int capacity) => _totals = LargeArrays.Resize(_totals, capacity, Request);
 
     public override void Add(RowReader rows, ReadOnlySpan<int> groups)
@@ -34,16 +32,6 @@ internal sealed class FloatSum<T>(RowFunction<T> operand, bool isAverage) : Accu
             {
                 Add(groups[i], Widen(value), 1);
             }
-        }
-    }
-
-    public override void Merge(Accumulator fork, ReadOnlySpan<int> map)
-    {
-        for (int group = 0; group < map.Length; group++)
-        {
-            LargeArrays.Check(group, Request);
-            (double sum, long count) = ((FloatSum<T>)fork)._totals[group];
-            Add(map[group], sum, count);
         }
     }
 

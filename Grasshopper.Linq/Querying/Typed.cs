@@ -14,8 +14,6 @@ internal abstract class Typed
 
     public abstract Type ArrayType { get; }
 
-    public abstract Type SequenceType { get; }
-
     /// <summary>The delegate type of the body of a <see cref="RowFunction{T}"/>.</summary>
     public abstract Type BodyType { get; }
 
@@ -68,8 +66,6 @@ internal abstract class Typed
 internal sealed class Typed<T> : Typed
 {
     public override Type ArrayType => typeof(T[]);
-
-    public override Type SequenceType => typeof(IEnumerable<T>);
 
     public override Type BodyType => typeof(Func<object?[], Array[], int, T>);
 

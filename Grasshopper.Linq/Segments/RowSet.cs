@@ -29,6 +29,9 @@ internal sealed class RowSet(BlockIndex blocks)
         return rows;
     }
 
+    /// <summary>A segment's set among some, which is added if there is none yet.</summary>
+    public static RowSet Of(Dictionary<Segment, RowSet> sets, Segment segment) => sets.GetValueOrDefault(segment) ?? (sets[segment] = new(segment.Blocks));
+
     /// <summary>A bit for each block of a page that has rows in the set.</summary>
     public uint BlocksOf(int page) => _pages[page];
 

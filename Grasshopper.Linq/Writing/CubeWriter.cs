@@ -167,7 +167,7 @@ internal sealed class CubeWriter
         Dictionary<Segment, RowSet> found = [];
         foreach (Selection selection in Scanner.Stream([.. _segments, .. _tail.Segments], request))
         {
-            RowSet rows = found.GetValueOrDefault(selection.Segment) ?? (found[selection.Segment] = new(selection.Segment.Blocks));
+            var rows = RowSet.Of(found, selection.Segment);
             PageMask mask = selection.MaskOf(selection.Blocks);
             foreach (int block in new SetBits(selection.Blocks))
             {

@@ -52,7 +52,7 @@ internal static class LateDeletes
                     {
                         wanted[identity]--;
                         (int block, int row) = reader.PlaceOf(i);
-                        (found.GetValueOrDefault(selection.Segment) ?? (found[selection.Segment] = new(selection.Segment.Blocks))).Add(selection.FirstBlock + block, row);
+                        RowSet.Of(found, selection.Segment).Add(selection.FirstBlock + block, row);
                     }
                 }
             }
