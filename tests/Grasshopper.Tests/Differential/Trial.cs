@@ -59,7 +59,7 @@ internal static class Trial
         subjects.With(rows, random, cubes => Ask([.. cubes.Select(cube => (cube.Cube, cube.Name, cube.Cube.ToArray()))], rows, columns, random, bindings, tally));
     }
 
-    private static int Setting(string name, int otherwise) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : otherwise;
+    public static int Setting(string name, int otherwise) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text) : otherwise;
 
     private static void Ask<T>((IQueryable<T> Cube, string Name, T[] Order)[] cubes, T[] rows, Dictionary<PropertyInfo, ValuePool> columns, Random random, int bindings, Tally tally)
         where T : INumbered
