@@ -59,7 +59,7 @@ internal sealed class Splitter(ServedCube cube, string id, List<Filter.Term> pat
             {
                 claim.Verify();
                 ScanRequest request = new(engine.Resources.Scans, [.. plan.PathTo(child)!.Select(term => new Conjunct(term))], CancellationToken.None);
-                cube.CreateRegion(cube.Home.Region(child), loader => copied += CopyRows(snapshot, request, loader), ledger);
+                cube.CreateRegion(cube.Home.Region(child), loader => copied += Scanner.Stream(snapshot.Segments, request).Sum(selection => (long)loader.Add(selection)), ledger);
             }
 
             return copied == rows ? rows : throw engine.Resources.Mismatch($"a split found {copied} rows where the index counts {rows}");
@@ -84,21 +84,6 @@ internal sealed class Splitter(ServedCube cube, string id, List<Filter.Term> pat
         string[] orphans = [.. RegionId.Children(cube.Home.ListRegions(), [id]).Except(committed?.Regions ?? [])];
         claim.Verify();
         Array.ForEach(orphans, orphan => CubeHome.TryDelete(cube.Home.Region(orphan)));
-    }
-
-    private static long CopyRows(Snapshot snapshot, ScanRequest request, Loader loader)
-    {
-        long count = 0;
-        foreach (Selection selection in Scanner.Stream(snapshot.Segments, request))
-        {
-            for (RowReader rows = selection.Rows(); rows.Next(); count += rows.Count)
-            {
-                rows.AppendTo(loader.Rows);
-                loader.Settle();
-            }
-        }
-
-        return count;
     }
 
     // New regions start about half full.

@@ -10,8 +10,6 @@ namespace Grasshopper.Linq.Aggregation;
 /// </summary>
 internal sealed class ExactTotals
 {
-    private const int MaxScale = 28;
-
     private static readonly BigInteger DecimalLimit = BigInteger.One << 96;
 
     private Total[]?[] _byScale = [];
@@ -77,7 +75,7 @@ internal sealed class ExactTotals
     {
         for (long count; (count = state.ReadLong()) > 0;)
         {
-            (int scale, UInt128 zigzag) = (state.ReadInt(MaxScale), state.ReadWide());
+            (int scale, UInt128 zigzag) = (state.ReadInt(DecimalType.MaxScale), state.ReadWide());
             At(scale)[group].Add((Int128)(zigzag >> 1) ^ -(Int128)(zigzag & 1), count);
         }
     }

@@ -29,12 +29,8 @@ internal sealed class LoadOrder(Column[] schema, CubeLayout layout, int blockRow
     /// <param name="expectedRows">The rows of the whole load, or 0 if that is not known.</param>
     public CubeLayout Add(RowBatch rows, bool isLast, long expectedRows)
     {
-        int count = Math.Min(SamplesPerBatch, rows.Count), start = _sample.Extend(count);
-        RowBatch picked = rows.Pick([.. Enumerable.Range(0, count).Select(i => (int)(((2L * i) + 1) * rows.Count / (2 * count)))]);
-        foreach (Column column in schema)
-        {
-            Array.Copy(picked.Values[column.Index], 0, _sample.Values[column.Index], start, count);
-        }
+        int count = Math.Min(SamplesPerBatch, rows.Count), start = _sample.Count;
+        _sample.Append(rows.Pick([.. Enumerable.Range(0, count).Select(i => (int)(((2L * i) + 1) * rows.Count / (2 * count)))]));
 
         // A value that fills a whole segment would be shared by three.
         _orders.RemoveAll(order => Enumerable.Range(start, count).Any(i => i > 0 && Compare(order, i - 1, i) > 0) || (!isLast && Compare(order, start, start + count - 1) == 0));

@@ -82,6 +82,19 @@ internal sealed class Loader : IDisposable
         bool IsNearlyUnique<T>(T[] values) => 10L * values.Take(sample.Count).Distinct().Count() > 9L * sample.Count;
     }
 
+    /// <summary>Adds the rows that a scan has selected, making segments as they fill, and returns how many those were.</summary>
+    public int Add(Selection selection)
+    {
+        int count = 0;
+        for (RowReader rows = selection.Rows(); rows.Next(); count += rows.Count)
+        {
+            rows.AppendTo(Rows);
+            Settle();
+        }
+
+        return count;
+    }
+
     /// <summary>Makes a segment if there are enough rows, and takes the memory that they use from the page cache.</summary>
     public void Settle()
     {

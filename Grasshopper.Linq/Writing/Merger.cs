@@ -108,12 +108,7 @@ internal sealed class Merger(Resources resources, CubeWriter writer)
             loader.Layout = layout;
             foreach (Selection selection in Scanner.Stream(inputs, new ScanRequest(resources.Scans, region, cancellation)))
             {
-                for (RowReader rows = selection.Rows(); rows.Next(); done += rows.Count)
-                {
-                    rows.AppendTo(loader.Rows);
-                    loader.Settle();
-                }
-
+                done += loader.Add(selection);
                 progress?.Report(done);
             }
 
